@@ -1,0 +1,241 @@
+"""A linear program as immutable data. `None` stands for an infinite side or bound."""
+
+from collections import Counter
+from collections.abc import Container, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from math import ceil, floor, inf
+from typing import Literal, TypeAlias
+
+from lpsolve.errors import InputError
+from lpsolve.notebook import Displayable
+from lpsolve.rational import ZERO, Number, exact
+
+Sense: TypeAlias = Literal["max", "min"]
+Vector: TypeAlias = Mapping[str, Fraction]
+Limit: TypeAlias = Fraction | None
+
+_set = object.__setattr__
+
+
+def _name(name: str) -> str:
+    if not isinstance(name, str) or not name:
+        raise InputError(f"a name must be a non-empty string, not {name!r}")
+    return name
+
+
+def _limit(value: Number | None, infinity: float) -> Limit:
+    if value is None or type(value) is Fraction:
+        return value
+    return None if value == infinity else exact(value)
+
+
+def _sparse(coefficients: Mapping[str, Number]) -> Vector:
+    return {
+        name: value
+        for name, given in coefficients.items()
+        if (value := given if type(given) is Fraction else exact(given))
+    }
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Variable:
+    """A variable between two bounds, non-negative unless they say otherwise.
+
+    >>> Variable("x", upper=0.5).upper
+    Fraction(1, 2)
+    """
+
+    name: str
+    lower: Limit
+    upper: Limit
+    integer: bool
+    lines: tuple[int | None, int | None] = field(compare=False, repr=False)
+    """The lines of the file that state the lower and the upper bound."""
+
+    def __init__(
+        self,
+        name: str,
+        lower: Number | None = ZERO,
+        upper: Number | None = None,
+        integer: bool = False,
+        lines: tuple[int | None, int | None] = (None, None),
+    ) -> None:
+        _set(self, "name", _name(name))
+        _set(self, "lower", _limit(lower, -inf))
+        _set(self, "upper", _limit(upper, inf))
+        _set(self, "integer", bool(integer))
+        _set(self, "lines", lines)
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Constraint:
+    """The row `lower <= coefficients . x <= upper`. Equal sides make an equation.
+
+    >>> Constraint("wood", {"x": 1, "y": "5/2"}, upper=30).coefficients["y"]
+    Fraction(5, 2)
+    """
+
+    name: str
+    coefficients: Vector
+    lower: Limit
+    upper: Limit
+    line: int | None = field(compare=False, repr=False)
+
+    def __init__(
+        self,
+        name: str,
+        coefficients: Mapping[str, Number],
+        lower: Number | None = None,
+        upper: Number | None = None,
+        line: int | None = None,
+    ) -> None:
+        _set(self, "name", _name(name))
+        _set(self, "coefficients", _sparse(coefficients))
+        _set(self, "lower", _limit(lower, -inf))
+        _set(self, "upper", _limit(upper, inf))
+        _set(self, "line", line)
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Problem(Displayable):
+    """Maximise or minimise `objective . x + constant` subject to the constraints and bounds.
+
+    A name that `variables` does not list becomes a non-negative variable.
+
+    >>> problem = Problem("max", {"x": 3, "y": 1}, [Constraint("wood", {"x": 1, "y": 1}, upper=4)])
+    >>> [variable.name for variable in problem.variables]
+    ['x', 'y']
+    """
+
+    sense: Sense
+    objective: Vector
+    constraints: tuple[Constraint, ...]
+    variables: tuple[Variable, ...]
+    constant: Fraction
+    objective_name: str | None = field(compare=False)
+    warnings: tuple[str, ...] = field(compare=False)
+
+    def __init__(
+        self,
+        sense: Sense,
+        objective: Mapping[str, Number],
+        constraints: Iterable[Constraint] = (),
+        variables: Iterable[Variable] = (),
+        constant: Number = ZERO,
+        objective_name: str | None = None,
+        warnings: Iterable[str] = (),
+    ) -> None:
+        if sense not in ("max", "min"):
+            raise InputError(f"the sense must be 'max' or 'min', not {sense!r}")
+        rows, columns = tuple(constraints), list(variables)
+        _distinct("constraints", [row.name for row in rows])
+        known = _distinct("variables", [variable.name for variable in columns])
+        for used in (objective, *(row.coefficients for row in rows)):
+            if not known.issuperset(used):
+                columns += [Variable(name) for name in used if name not in known]
+                known.update(used)
+        _set(self, "sense", sense)
+        _set(self, "objective", _sparse(objective))
+        _set(self, "constraints", rows)
+        _set(self, "variables", tuple(columns))
+        _set(self, "constant", exact(constant))
+        _set(self, "objective_name", objective_name)
+        _set(self, "warnings", tuple(warnings))
+
+    def relaxed(self) -> "Problem":
+        """The same problem with integrality ignored."""
+        if not has_integers(self):
+            return self
+        return replace(self, variables=tuple(replace(v, integer=False) for v in self.variables))
+
+
+def _distinct(kind: str, names: list[str]) -> set[str]:
+    distinct = set(names)
+    if len(distinct) < len(names):
+        raise InputError(f"two {kind} are named '{Counter(names).most_common(1)[0][0]}'")
+    return distinct
+
+
+def direction(problem: Problem) -> int:
+    """The factor that turns the objective into one to maximise."""
+    return 1 if problem.sense == "max" else -1
+
+
+def has_integers(problem: Problem) -> bool:
+    return any(variable.integer for variable in problem.variables)
+
+
+def crossed(item: Variable | Constraint) -> bool:
+    return item.lower is not None and item.upper is not None and item.lower > item.upper
+
+
+def fixed(item: Variable | Constraint) -> bool:
+    return item.lower is not None and item.lower == item.upper
+
+
+def rounded_inward(variable: Variable) -> Variable:
+    """The variable with whole bounds, if it is an integer."""
+    if not variable.integer:
+        return variable
+    return replace(
+        variable,
+        lower=None if variable.lower is None else Fraction(ceil(variable.lower)),
+        upper=None if variable.upper is None else Fraction(floor(variable.upper)),
+    )
+
+
+def dot(coefficients: Vector, point: Vector) -> Fraction:
+    return sum((a * x for name, a in coefficients.items() if (x := point.get(name))), ZERO)
+
+
+def scaled(vector: Vector, factor: Fraction | int) -> dict[str, Fraction]:
+    return {name: value * factor for name, value in vector.items()}
+
+
+def combination(terms: Iterable[tuple[Fraction | int, Vector]]) -> dict[str, Fraction]:
+    """The sum of multiples of vectors, without its zeros."""
+    total: dict[str, Fraction] = {}
+    for factor, vector in terms:
+        if factor:
+            for name, value in vector.items():
+                total[name] = total.get(name, ZERO) + factor * value
+    return {name: value for name, value in total.items() if value}
+
+
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    """`wanted`, or the first of `wanted_2`, `wanted_3`, ... that is free."""
+    name, count = wanted, 1
+    while name in taken:
+        count += 1
+        name = f"{wanted}_{count}"
+    return name
+
+
+def claim_name(wanted: str, taken: set[str]) -> str:
+    taken.add(name := unused_name(wanted, taken))
+    return name
+
+
+@dataclass(frozen=True)
+class ParametricProblem:
+    """A problem whose costs or sides move with a parameter. The other fields are their slopes."""
+
+    at_zero: Problem
+    parameter: str
+    costs: Vector
+    constant: Fraction
+    sides: Vector  # by row; both sides of a row move together
+
+    def at(self, t: Fraction) -> Problem:
+        def moved(row: Constraint) -> Constraint:
+            shift = t * self.sides.get(row.name, ZERO)
+            low, high = (None if side is None else side + shift for side in (row.lower, row.upper))
+            return replace(row, lower=low, upper=high)
+
+        return replace(
+            self.at_zero,
+            objective=combination([(1, self.at_zero.objective), (t, self.costs)]),
+            constraints=tuple(map(moved, self.at_zero.constraints)),
+            constant=self.at_zero.constant + t * self.constant,
+        )

@@ -1,0 +1,60 @@
+"""Time limits and progress reports. Long loops call `tick`; whoever starts them calls `watch`."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from math import inf
+from time import monotonic
+from typing import NamedTuple
+
+from lpsolve.errors import LimitReached
+
+
+class _Watch(NamedTuple):
+    deadline: float
+    listener: Callable[[str], None] | None
+
+
+_UNWATCHED = _Watch(inf, None)
+_current = ContextVar("watch", default=_UNWATCHED)
+
+
+@contextmanager
+def _using(value: _Watch) -> Iterator[None]:
+    token = _current.set(value)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+@contextmanager
+def watch(seconds: float | None, listener: Callable[[str], None] | None = None) -> Iterator[None]:
+    """Within the block, `tick` raises after `seconds`. An enclosing limit stays in force."""
+    outer = _current.get()
+    deadline = outer.deadline if seconds is None else min(outer.deadline, monotonic() + seconds)
+    with _using(_Watch(deadline, listener or outer.listener)):
+        yield
+
+
+@contextmanager
+def unwatched() -> Iterator[None]:
+    """Lift the limit, to wrap up after it has passed."""
+    with _using(_UNWATCHED):
+        yield
+
+
+def seconds_left() -> float:
+    return _current.get().deadline - monotonic()
+
+
+def tick() -> None:
+    if monotonic() > _current.get().deadline:
+        raise LimitReached("the time limit was reached")
+
+
+def report(stage: str) -> None:
+    """Say what the program is doing now, and tick."""
+    if listener := _current.get().listener:
+        listener(stage)
+    tick()

@@ -1,0 +1,178 @@
+"""Conversions of exact numbers. GMP is loaded only for long ones, since it is slow to import."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeAlias
+
+from lpsolve.errors import InputError
+from lpsolve.progress import tick
+
+Number: TypeAlias = int | float | str | Fraction | Decimal
+# An int, or one of GMP's numbers, which come without type information.
+Big: TypeAlias = Any
+
+ZERO, ONE = Fraction(0), Fraction(1)
+MAX_DIGITS = 100_000
+MAX_EXPONENT = 100_000
+# Python can be set to refuse int-to-text conversions from 640 digits on.
+_SHORT_DIGITS, _SHORT_BITS = 600, 1990
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eEdD]([+-]?)([0-9]+))?")
+
+
+class _Coprime(NamedTuple):
+    """Fraction takes any Rational's terms on trust, which saves a second, slow gcd."""
+
+    numerator: int
+    denominator: int
+
+
+numbers.Rational.register(_Coprime)
+
+
+def _mpz(value: int | str) -> Big:
+    from gmpy2 import mpz
+
+    return mpz(value)
+
+
+def fraction(value: Big) -> Fraction:
+    """The Fraction of a GMP number, or of anything else with terms that are already lowest."""
+    if not value:
+        return ZERO
+    return Fraction(_Coprime(int(value.numerator), int(value.denominator)))  # type: ignore[call-overload,no-any-return]
+
+
+def quotient(top: Big, bottom: Big) -> Fraction:
+    """top/bottom in lowest terms."""
+    if type(top) is int and type(bottom) is int and bottom.bit_length() < _SHORT_BITS:
+        return Fraction(top, bottom)
+    from gmpy2 import mpq
+
+    return fraction(mpq(top) / bottom)
+
+
+def integer(digits: str) -> int:
+    return int(digits) if len(digits) < _SHORT_DIGITS else int(_mpz(digits))
+
+
+def from_text(source: str) -> Fraction:
+    """Read `12`, `-0.1`, `1e-3` or `p/q` from its digits."""
+    top, slash, bottom = source.partition("/")
+    value = _from_decimal(top, source)
+    if not slash:
+        return value
+    divisor = _from_decimal(bottom, source)
+    if not divisor:
+        raise InputError("division by zero")
+    return quotient(value.numerator * divisor.denominator, value.denominator * divisor.numerator)
+
+
+def _from_decimal(part: str, source: str) -> Fraction:
+    match = _DECIMAL.fullmatch(part)
+    if not match:
+        raise InputError(f"'{source[:40]}' is not a number")
+    sign, whole, decimals, exponent_sign, exponent = match.groups("")
+    if len(whole) + len(decimals) > MAX_DIGITS:
+        raise InputError(f"this number is past the limit of {MAX_DIGITS:,} digits")
+    power = -len(decimals)
+    if exponent := exponent.lstrip("0"):
+        if len(exponent) > 9 or int(exponent) > MAX_EXPONENT:
+            raise InputError(f"this exponent is past the limit of ±{MAX_EXPONENT:,}")
+        power += int(exponent_sign + exponent)
+    digits = integer(whole + decimals) * (-1 if sign == "-" else 1)
+    scale = 10 ** abs(power) if abs(power) < _SHORT_DIGITS else int(_mpz(10) ** abs(power))
+    return Fraction(digits * scale) if power >= 0 else quotient(digits, scale)
+
+
+def exact(value: object) -> Fraction:
+    """Any kind of number as a Fraction. A float means its shortest decimal: 0.1 is 1/10."""
+    if type(value) is Fraction:
+        return value
+    if isinstance(value, numbers.Rational):
+        return fraction(value)
+    if isinstance(value, numbers.Real | Decimal | str):
+        return from_text(str(value).strip())
+    raise InputError(f"expected a number, not {type(value).__name__}")
+
+
+@lru_cache(maxsize=16)  # the entries of a solution share a few long denominators
+def _long_digits(value: int) -> str:
+    return str(_mpz(value))
+
+
+def _digits(value: int) -> str:
+    return str(value) if value.bit_length() < _SHORT_BITS else _long_digits(value)
+
+
+def text(value: Fraction | int) -> str:
+    """`28` or `-7/2`, however many digits it has."""
+    top, bottom = value.as_integer_ratio()
+    return _digits(top) if bottom == 1 else f"{_digits(top)}/{_digits(bottom)}"
+
+
+def brief(value: Fraction, width: int = 40) -> str:
+    """The exact number where it is short, else a marked approximation, for messages."""
+    return exactly if len(exactly := text(value)) <= width else f"about {decimal(value)}"
+
+
+def decimal(value: Fraction, digits: int = 10) -> str:
+    """The number rounded to some significant digits, at any magnitude."""
+    if not value:
+        return "0"
+    top, bottom = abs(value.numerator), value.denominator
+    # Keeping some digits to spare makes the estimate of the magnitude harmless.
+    shift = digits + 20 - int((top.bit_length() - bottom.bit_length()) * math.log10(2))
+    scaled = top * 10**shift // bottom if shift >= 0 else top // (bottom * 10**-shift)
+    rounded = Decimal(f"{Decimal(f'{scaled}e{-shift}'):.{digits - 1}e}")
+    mantissa, e, power = format(
+        rounded, "f" if -6 <= rounded.adjusted() < digits else "e"
+    ).partition("e")
+    if "." in mantissa:
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    return ("-" if value < 0 else "") + mantissa + e + power
+
+
+def approximate(value: Fraction) -> float | None:
+    """The nearest double, or None where it would overflow."""
+    try:
+        return value.numerator / value.denominator
+    except OverflowError:
+        return None
+
+
+def whole_numbers(values: Iterable[Fraction]) -> tuple[list[int], int]:
+    """The values times the least factor that makes them all whole, and that factor."""
+    ratios = [value.as_integer_ratio() for value in values]
+    scale = math.lcm(*{bottom for _, bottom in ratios})
+    return [top * (scale // bottom) for top, bottom in ratios], scale
+
+
+def over_one_denominator(ratios: Sequence[tuple[int, int]]) -> tuple[list[Big], Big]:
+    """Numerators over one denominator, so that sums of them need no gcd.
+
+    Where the denominators have so little in common that the shared one would dwarf them, the
+    "numerators" are the rationals themselves, over 1.
+    """
+    bottoms = sorted({bottom for _, bottom in ratios}, reverse=True)
+    longest = bottoms[0].bit_length() if bottoms else 0
+    common: Big = 1
+    lcm = math.lcm
+    if longest >= _SHORT_BITS:
+        import gmpy2
+
+        common, lcm = gmpy2.mpz(1), gmpy2.lcm
+    for bottom in bottoms:
+        tick()
+        if common % bottom:
+            common = lcm(common, bottom)
+        if common.bit_length() > 8 * longest + _SHORT_BITS:
+            from gmpy2 import mpq
+
+            return [mpq(*ratio) for ratio in ratios], 1
+    factors = {bottom: common // bottom for bottom in bottoms}
+    return [top * factors[bottom] for top, bottom in ratios], common

@@ -1,0 +1,147 @@
+"""Verdicts and their certificates, in the user's own names.
+
+Multipliers follow one convention everywhere: a positive one takes the row's upper side and a
+negative one its lower side, so that the sum is an inequality `a.x <= b`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, NamedTuple, TypeAlias
+
+from lpsolve.model import Constraint, Problem, Sense, Vector, crossed
+from lpsolve.notebook import Displayable
+from lpsolve.rational import brief
+
+Status: TypeAlias = Literal["optimal", "infeasible", "unbounded", "limit"]
+
+
+@dataclass(frozen=True)
+class Optimality:
+    """A dual is the change in the objective per unit added to the row's binding side."""
+
+    duals: Vector
+
+
+@dataclass(frozen=True)
+class Infeasibility:
+    """Rows that add up to a contradiction, or the variable or row whose own limits cross."""
+
+    multipliers: Vector = field(default_factory=dict)
+    crossed: tuple[Literal["variable", "constraint"], str] | None = None
+
+
+@dataclass(frozen=True)
+class Unboundedness:
+    """A direction along which the result's point stays feasible and improves for ever."""
+
+    ray: Vector
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """The rows add up to the cut, but for a right-hand side that rounds down to the cut's."""
+
+    multipliers: Vector
+
+
+@dataclass(frozen=True)
+class Split:
+    """The cut holds where `coefficients . x <= at`, and where it is `>= at + 1`.
+
+    `down` and `up` are the multipliers for the two cases. In them, the cut's own name stands for
+    the row that the case assumes.
+    """
+
+    coefficients: Vector
+    at: Fraction
+    down: Vector
+    up: Vector
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A row with an upper side that every integer solution meets, and the reason."""
+
+    row: Constraint
+    derivation: Rounding | Split
+
+
+class Branch(NamedTuple):
+    """Node `down` has `variable <= at_most`, and node `up` has `variable >= at_least`."""
+
+    variable: str
+    at_most: Fraction
+    at_least: Fraction
+    down: int
+    up: int
+
+
+class Leaf(NamedTuple):
+    """Multipliers that bound the objective in this part of the tree, or show it to be empty."""
+
+    kind: Literal["bound", "infeasible"]
+    multipliers: Vector
+
+
+@dataclass(frozen=True)
+class IntegerProof:
+    """Cuts, each resting on the rows before it, and a branching tree whose root is node 0."""
+
+    cuts: tuple[Cut, ...]
+    tree: tuple[Branch | Leaf, ...]
+
+
+Certificate: TypeAlias = Optimality | Infeasibility | Unboundedness | IntegerProof
+
+
+class Basis(NamedTuple):
+    """The basic variables, and the rows whose slack is basic."""
+
+    variables: frozenset[str]
+    rows: frozenset[str]
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Displayable):
+    """A verdict. Fields that do not apply to it are None."""
+
+    status: Status
+    sense: Sense
+    objective: Fraction | None = None
+    variables: Vector | None = None
+    certificate: Certificate | None = None
+    verified: bool = False
+    bound: Fraction | None = None
+    """With the status `limit`, a value that no integer solution beats."""
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    stats: Mapping[str, str | int | float] = field(default_factory=dict, compare=False)
+    _basis: Basis | None = field(default=None, compare=False)
+
+    @property
+    def duals(self) -> Vector | None:
+        """The dual of each row, for an optimal linear program."""
+        return self.certificate.duals if isinstance(self.certificate, Optimality) else None
+
+    def __repr__(self) -> str:
+        value = "" if self.objective is None else f", objective {brief(self.objective)}"
+        return f"<Result: {self.status}{value}>"
+
+
+def crossed_limits(problem: Problem) -> Result | None:
+    """The verdict on a problem in which a lower limit is above its upper limit."""
+    for item in (*problem.variables, *problem.constraints):
+        if crossed(item):
+            proof = Infeasibility(
+                crossed=("constraint" if isinstance(item, Constraint) else "variable", item.name)
+            )
+            return Result("infeasible", problem.sense, certificate=proof)
+    return None
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during an integer search, with the best that was known by then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
