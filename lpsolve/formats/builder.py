@@ -1,0 +1,189 @@
+"""What every reader shares: places in the text, numbers, and the problem as it grows."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from lpsolve.errors import InputError
+from lpsolve.model import Constraint, Limit, Problem, Sense, Variable, unused_name
+from lpsolve.progress import tick
+from lpsolve.rational import ZERO, from_text
+
+# A limit as read: a number, or plus or minus math.inf.
+Side = Fraction | float
+_INFINITE = 10**30
+_MAX_EXPANSION = 10**8  # bits that exponents may add to a file, so that a small one stays small
+_REPEATS = 5
+
+
+class Unsupported(InputError):
+    """A feature that the format has and a linear program does not. No other reading is tried."""
+
+
+@dataclass(slots=True)
+class Column:
+    """A variable while it is being read. A bound has a line once the file has stated it."""
+
+    lower: Limit = ZERO
+    upper: Limit = None
+    integer: bool = False
+    lower_line: int | None = None
+    upper_line: int | None = None
+
+    def tighten_lower(self, bound: Limit, line: int) -> None:
+        """Replace the default; keep the tighter of two stated bounds."""
+        if not self.lower_line or self.lower is None or (bound is not None and bound > self.lower):
+            self.lower, self.lower_line = bound, line
+
+    def tighten_upper(self, bound: Limit, line: int) -> None:
+        if self.upper is None or (bound is not None and bound < self.upper):
+            self.upper, self.upper_line = bound, line
+
+
+@dataclass(slots=True)
+class Row:
+    name: str | None
+    coefficients: dict[str, Fraction]
+    lower: Limit
+    upper: Limit
+    line: int
+
+
+def listing(names: list[str], most: int = 10) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def huge_as_infinite(value: Side) -> Side:
+    """Outside the textbook format, 1e30 stands for infinity."""
+    if isinstance(value, Fraction) and abs(value.numerator) >= _INFINITE * value.denominator:
+        return float("inf") if value > 0 else float("-inf")
+    return value
+
+
+def finite(value: Side, upper: bool) -> Limit:
+    """A side as a Limit. Raises an InputError, with no place yet, for the wrong infinity."""
+    if isinstance(value, Fraction):
+        return value
+    if (value > 0) != upper:
+        end = "an upper limit of minus" if upper else "a lower limit of plus"
+        raise InputError(f"{end} infinity can never be met; check the sign and the relation")
+    return None
+
+
+class Builder:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.sense: Sense = "min"
+        self.objective: dict[str, Fraction] = {}
+        self.objective_name: str | None = None
+        self.constant = ZERO
+        self.columns: dict[str, Column] = {}
+        self.rows: list[Row] = []
+        self.named: dict[str, Row] = {}
+        self._warnings: dict[str, list[str]] = {}
+        self._numbers: dict[str, Fraction] = {}
+        self._expansion = 0
+
+    def number(self, source: str) -> Fraction:
+        """Equal texts share one Fraction, which saves most of the time and memory."""
+        value = self._numbers.get(source)
+        if value is None:
+            value = self._numbers[source] = from_text(source)
+            self.spend(value, 4 * len(source))
+        return value
+
+    def spend(self, value: Fraction, allowance: int = 0) -> None:
+        bits = value.numerator.bit_length() + value.denominator.bit_length() - allowance
+        if bits > 2000:
+            tick()
+            self._expansion += bits
+            if self._expansion > _MAX_EXPANSION:
+                raise InputError(
+                    "written out in full, the numbers pass the limit of 30 million digits"
+                )
+
+    def column(self, name: str) -> Column:
+        column = self.columns.get(name)
+        if column is None:
+            column = self.columns[name] = Column()
+        return column
+
+    def add(self, row: Row) -> None:
+        if row.name is not None:
+            if first := self.named.get(row.name):
+                raise InputError(
+                    f"a row named '{row.name}' is already on line {first.line}; rename one of them"
+                )
+            self.named[row.name] = row
+        self.rows.append(row)
+
+    def warn(self, line: int | None, message: str, kind: str | None = None) -> None:
+        """Of many warnings of one kind, only the first few are kept."""
+        place = f"line {line}: " if line else ""
+        self._warnings.setdefault(kind or message, []).append(place + message)
+
+    def locate(self, fault: InputError, line: int, column: int | None) -> InputError:
+        """Give an error its place, unless it has one."""
+        if fault.line is None:
+            fault.line, fault.column = line, column
+        if fault.source_line is None:
+            lines = self.text.split("\n", fault.line)
+            fault.source_line = lines[min(fault.line, len(lines)) - 1]
+        return fault
+
+    def warn_of_default_signs(self) -> None:
+        """Point out limits that seem to expect a negative value, which the default sign forbids."""
+        for row in self.rows:
+            if len(row.coefficients) != 1:
+                continue
+            [(name, a)] = row.coefficients.items()
+            column = self.columns.get(name)
+            if not a or column is None or column.lower_line or column.lower != 0:
+                continue
+            negative = any(side is not None and side * a < 0 for side in (row.lower, row.upper))
+            at_most_zero = (row.lower, row.upper) == (None, 0) and a > 0 and row.name is None
+            if negative or at_most_zero:
+                message = f"this is a row, not a bound, so {name} stays non-negative"
+                self.warn(row.line, message, "row is no bound")
+        for name, column in self.columns.items():
+            if not column.lower_line and column.lower == 0 and (column.upper or 0) < 0:
+                message = (
+                    f"{name} has a negative upper bound, yet in this format it stays non-negative"
+                )
+                self.warn(column.upper_line, message, "negative upper")
+
+    def problem(self) -> Problem:
+        constraints = []
+        for position, row in enumerate(self.rows, 1):
+            tick()
+            name = row.name or unused_name(f"c{position}", self.named)
+            constraints.append(Constraint(name, row.coefficients, row.lower, row.upper, row.line))
+            row.coefficients = {}
+        variables = []
+        for name, c in self.columns.items():
+            tick()
+            variables.append(
+                Variable(name, c.lower, c.upper, c.integer, (c.lower_line, c.upper_line))
+            )
+        self._warn_of_case()
+        warnings = []
+        for messages in self._warnings.values():
+            warnings += messages[:_REPEATS]
+            if len(messages) > _REPEATS:
+                warnings[-1] += f" (and {len(messages) - _REPEATS:,} more like it)"
+        return Problem(
+            self.sense,
+            self.objective,
+            constraints,
+            variables,
+            self.constant,
+            self.objective_name,
+            warnings,
+        )
+
+    def _warn_of_case(self) -> None:
+        first: dict[str, str] = {}
+        for name in self.columns:
+            if (other := first.setdefault(name.casefold(), name)) != name:
+                message = f"{other} and {name} differ only by case, and are two variables"
+                self.warn(None, message, "case")

@@ -1,0 +1,243 @@
+"""The CPLEX LP format, as CPLEX, Gurobi, GLPK, HiGHS, PuLP and Pyomo write it."""
+
+import re
+from collections import Counter
+
+from lpsolve.formats.builder import Builder, Side, Unsupported, finite, huge_as_infinite
+from lpsolve.formats.expressions import MIRROR, NONLINEAR, Expression, ExpressionReader, Terms
+from lpsolve.formats.tokens import END, LETTER, NAME, NUMBER, RELATIONS, SIGNS, Tokens, pattern
+from lpsolve.model import Problem
+from lpsolve.progress import tick
+from lpsolve.rational import ONE, ZERO
+
+_MARKS = "!\"#$%&()/,;?@_`'{}|~"
+_SYNTAX = pattern(
+    comment=r"\\.*",
+    name=rf"(?:{LETTER}|[{_MARKS}])(?:[A-Za-z0-9.\[\]{_MARKS}]++|{LETTER})*+",
+    symbol="->|",
+)
+_KEYWORDS = re.compile(
+    r"(?:(?P<max>max(?:imi[sz]e|imum)?)|(?P<min>min(?:imi[sz]e|imum)?)"
+    r"|(?P<rows>subject +to|such +that|s\.t\.?|st\.?|lazy +constraints)|(?P<bounds>bounds?)"
+    r"|(?P<refused>sos[12]?|user +cuts|general +constraints|gen *cons|pwl *obj|pwl)"
+    r"|(?P<integer>generals?|gen|integers?|int)|(?P<binary>binary|binaries|bin)"
+    r"|(?P<semi>semi-continuous|semis?)|(?P<last>end))(?![^\s\\+:-])",
+    re.IGNORECASE,
+)
+_LABEL = "label"
+
+
+def read(text: str) -> Problem:
+    reader = _Reader(Tokens(Builder(text), _SYNTAX))
+    with reader.placing_errors():
+        reader.read()
+    if constant := re.search(r"(?m)^\\\* constant term = (\S+)", text):
+        reader.model.warn(
+            text.count("\n", 0, constant.start()) + 1,
+            f"GLPK left the objective's constant, {constant[1]}, in a comment; it is not counted",
+        )
+    reader.model.warn_of_default_signs()
+    model = reader.model
+    del reader  # the tokens take more memory than the problem
+    return model.problem()
+
+
+class _Reader(ExpressionReader):
+    def read(self) -> None:
+        sections = self.find_sections()
+        if not sections or sections[0][0] != 0 or sections[0][2] not in ("max", "min"):
+            raise self.expected("Minimize or Maximize")
+        stops = [start for start, _, _ in sections[1:]] + [self.tokens.count]
+        for (start, self.position, kind), self.stop in zip(sections, stops, strict=True):
+            if kind in ("max", "min"):
+                self.model.sense = "max" if kind == "max" else "min"
+                self.objective()
+            elif self.peek() != END and kind in ("semi", "refused"):
+                what = (
+                    "semi-continuous variables"
+                    if kind == "semi"
+                    else f"{self.texts[start].upper()} sections"
+                )
+                raise self.tokens.error(start, f"{what} are not supported", Unsupported)
+            while self.peek() != END:
+                tick()
+                if kind == "rows":
+                    self.row()
+                elif kind == "bounds":
+                    self.bound()
+                elif kind == "last":
+                    raise self.tokens.error(self.position, "there is more after End; remove it")
+                else:
+                    self.integer(binary=kind == "binary")
+        if sections[-1][2] != "last":
+            raise self.expected("End (the file may be cut short)")
+
+    def find_sections(self) -> list[tuple[int, int, str]]:
+        """For each keyword: its token, the token after it, and its kind. Also marks labels."""
+        tokens, kinds, texts = self.tokens, self.kinds, self.texts
+        k = 0
+        for _ in range(kinds.count(":")):
+            k = kinds.index(":", k + 1 if k else 0)
+            if k and kinds[k - 1] in (NAME, NUMBER):
+                kinds[k - 1] = _LABEL
+        sections: list[tuple[int, int, str]] = []
+        uses: Counter[str] | None = None
+        for k in sorted(tokens.first_on_line):
+            match = kinds[k] == NAME and _KEYWORDS.match(tokens.text, tokens.starts[k])
+            if not match or kinds[k - 1] in SIGNS:
+                continue
+            kind, after = match.lastgroup or "", k + 1
+            while after < tokens.count and tokens.starts[after] < match.end():
+                after += 1
+            if kinds[after] in RELATIONS or (kind in ("max", "min") and sections):
+                continue
+            if sections and after == k + 1 and after < tokens.count:
+                # A variable may be spelt like a keyword. The first Subject To is never one.
+                uses = uses or Counter(
+                    t for t, kind in zip(texts, kinds, strict=True) if kind == NAME
+                )
+                first_rows = kind == "rows" and len(sections) == 1
+                continues = after not in tokens.first_on_line and (
+                    kinds[after] in SIGNS or texts[after].lower() == "free"
+                )
+                if uses[texts[k]] > 1 and not first_rows:
+                    if continues or tokens.column(k) > tokens.column(0):
+                        continue
+                    tokens.warn(
+                        k,
+                        f"'{texts[k]}' is read as a keyword here, though it also seems to be a variable",
+                    )
+            sections.append((k, after, kind))
+        return sections
+
+    def label(self) -> str | None:
+        if not self.take(_LABEL):
+            return None
+        self.position += 1
+        return self.texts[self.position - 2]
+
+    def sum(self) -> Terms:
+        try:
+            terms = super().sum()
+        finally:
+            if self.peek() in ("[", "^"):
+                raise self.tokens.error(
+                    self.position, f"this term is quadratic, {NONLINEAR}", Unsupported
+                )
+        return terms
+
+    def objective(self) -> None:
+        if (
+            self.word() == "multi"
+            and self.peek(1) == "-"
+            and self.texts[self.position + 2].lower() == "objectives"
+        ):
+            raise self.tokens.error(
+                self.position, "several objectives are not supported", Unsupported
+            )
+        self.model.objective_name = self.label()
+        if self.peek() != END:
+            self.set_objective(self.sum())
+        if self.peek() != END:
+            raise self.expected("+, - or Subject To")
+
+    def constant(self) -> Expression:
+        """A signed number and no more, since the next line may start with a sign."""
+        start = self.position
+        value: Side | None = self.infinity()
+        if value is None:
+            sign = 1
+            while self.peek() in SIGNS:
+                sign *= -1 if self.peek() == "-" else 1
+                self.position += 1
+            if self.peek() != NUMBER:
+                raise self.expected("a number")
+            value = self.model.number(("-" if sign < 0 else "") + self.texts[self.position])
+            self.position += 1
+        return Expression(start, self.position, {}, value)
+
+    def row(self) -> None:
+        start = self.position
+        name = self.label()
+        empty = Expression(self.position, self.position, {}, ZERO)
+        parts = [empty if name and self.peek() in RELATIONS else self.expression()]
+        relations = [self.relation()]
+        if not parts[0].terms and self.is_range():
+            parts.append(self.expression())
+            relations.append(self.relation())
+        parts.append(self.constant())
+        if self.peek() == "->":
+            raise self.tokens.error(
+                self.position, "indicator constraints are not supported", Unsupported
+            )
+        if self.peek() not in (END, _LABEL) and self.position not in self.tokens.first_on_line:
+            raise self.expected("a new line after the right-hand side")
+        comparison, *others = self.comparisons(parts, relations)
+        if others:
+            raise self.tokens.error(start, "a range must have the form: number <= terms <= number")
+        self.add_row(name, comparison, start)
+
+    def is_range(self) -> bool:
+        """After `number <=`: whether terms follow, rather than one number and a new row."""
+        k = self.position + (self.peek() in SIGNS)
+        return (
+            k < self.stop
+            and (
+                self.kinds[k] == NAME
+                or (
+                    k + 1 < self.stop
+                    and k + 1 not in self.tokens.first_on_line
+                    and self.kinds[k + 1] != _LABEL
+                )
+            )
+            and self.texts[k].lower() not in ("inf", "infinity")
+        )
+
+    def variable(self) -> str:
+        if self.peek() != NAME:
+            raise self.expected("a variable")
+        self.introduce(self.position)
+        self.position += 1
+        return self.texts[self.position - 1]
+
+    def bound(self) -> None:
+        line = self.tokens.line(self.position)
+        limits: list[tuple[str, Side]] = []
+        if self.peek() != NAME or (
+            self.word() in ("inf", "infinity")
+            and self.texts[self.position] not in self.model.columns
+        ):
+            value = self.constant().constant
+            limits.append((self.relation().translate(MIRROR), value))
+        column = self.model.columns[self.variable()]
+        if not limits and self.word() == "free":
+            self.position += 1
+            limits = [(">=", float("-inf")), ("<=", float("inf"))]
+        elif not limits or self.peek() in RELATIONS:
+            limits.append((self.relation(), self.constant().constant))
+        if len(limits) == 2 and {relation for relation, _ in limits} != {"<=", ">="}:
+            raise self.tokens.error(
+                self.position - 1, "the relations of a double bound must point the same way"
+            )
+        self.position -= 1  # an impossible bound is blamed on its own line
+        for relation, value in limits:
+            if relation != "<=":
+                column.lower, column.lower_line = finite(huge_as_infinite(value), False), line
+            if relation != ">=":
+                column.upper, column.upper_line = finite(huge_as_infinite(value), True), line
+        self.position += 1
+
+    def integer(self, binary: bool) -> None:
+        k = self.position
+        if self.peek() == NAME and self.texts[k] not in self.model.columns:
+            self.tokens.warn(k, f"{self.texts[k]} is in no row, bound or objective", "unused")
+        column = self.model.columns[self.variable()]
+        column.integer = True
+        if binary:
+            low, high = column.lower or ZERO, ONE if column.upper is None else column.upper
+            column.lower, column.upper = max(low, ZERO), min(high, ONE)
+            column.lower_line = column.lower_line or self.tokens.line(k)
+            column.upper_line = column.upper_line or self.tokens.line(k)
+            if (low, high) != (0, 1):
+                message = f"{self.texts[k]} is binary and has other bounds too; both apply"
+                self.tokens.warn(k, message, "binary bounds")

@@ -1,0 +1,96 @@
+"""Bytes to text: compression, encodings and line ends."""
+
+import codecs
+import io
+import re
+from importlib import import_module
+
+from lpsolve.errors import InputError
+from lpsolve.progress import tick
+
+MAX_BYTES = 256 * 2**20
+_COMPRESSIONS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9]1AY&SY": "bz2", rb"\xfd7zXZ\x00": "lzma"}
+_DOCUMENTS = {
+    b"PK\x03\x04": "a zip archive or an Office document",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+    b"%PDF-": "a PDF document",
+    b"{\\rtf": "a rich-text (RTF) document",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd",
+}
+_MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_all(stream: io.BufferedIOBase) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(2**22):
+        tick()
+        chunks.append(chunk)
+        if (size := size + len(chunk)) > MAX_BYTES:
+            raise InputError(f"the file is past the limit of {MAX_BYTES >> 20} MiB, uncompressed")
+    return b"".join(chunks)
+
+
+def decompress(data: bytes) -> bytes:
+    for _ in range(3):
+        kind = next((name for magic, name in _COMPRESSIONS.items() if re.match(magic, data)), None)
+        if kind is None:
+            return data
+        import lzma
+        import zlib
+
+        try:
+            with import_module(kind).open(io.BytesIO(data)) as stream:
+                data = read_all(stream)
+        except (OSError, EOFError, zlib.error, lzma.LZMAError) as fault:
+            raise InputError(f"the compressed file is damaged or cut short ({fault})") from None
+    raise InputError("the file is compressed too many times over; unpack it first")
+
+
+def decode(data: bytes) -> tuple[str, list[str]]:
+    """The text, and warnings about what had to be assumed."""
+    data = decompress(data)
+    for magic, kind in _DOCUMENTS.items():
+        if data.startswith(magic):
+            raise InputError(f"the file is {kind}; save the model as plain text")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide(data)
+    try:
+        return data.decode(encoding or "utf-8"), []
+    except UnicodeDecodeError as fault:
+        line = data.count(b"\n", 0, fault.start) + 1
+        if encoding:
+            raise InputError(
+                f"the file is not valid {encoding.upper()}; save it again as UTF-8", line
+            ) from None
+    text = data.decode("cp1252", errors="replace")
+    return text, [
+        f"line {line}: the file is not UTF-8, so it was read as Windows-1252; "
+        "if names look wrong, save it as UTF-8"
+    ]
+
+
+def _wide(data: bytes) -> str | None:
+    """UTF-16 or UTF-32 without a mark shows in the zero bytes of its ASCII characters."""
+    sample = data[:4000]
+    zeros = tuple(sample[k::4].count(0) > len(sample) / 8 for k in range(4))
+    return {
+        (False, True, False, True): "utf-16-le",
+        (True, False, True, False): "utf-16-be",
+        (False, True, True, True): "utf-32-le",
+        (True, True, True, False): "utf-32-be",
+    }.get(zeros)  # type: ignore[arg-type]
+
+
+def normalise(text: str) -> str:
+    """One kind of line end, and no marks left over from old editors or joined files."""
+    text = re.sub("\r\n?|[\v\f\x85\u2028\u2029]", "\n", text).replace("\ufeff", "")
+    text = text.rstrip("\x1a")
+    if (position := text.find("\0")) >= 0:
+        line = text.count("\n", 0, position) + 1
+        raise InputError("this is binary data, not the text of a model", line)
+    return text

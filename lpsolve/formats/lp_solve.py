@@ -1,0 +1,188 @@
+"""The LP format of the C program lp_solve, with the meaning that Debian's build gives it."""
+
+import re
+from fractions import Fraction
+from math import inf
+
+from lpsolve.formats.builder import Builder, Unsupported, finite, huge_as_infinite
+from lpsolve.formats.expressions import (
+    MIRROR,
+    NONLINEAR,
+    Comparison,
+    Expression,
+    ExpressionReader,
+    Terms,
+)
+from lpsolve.formats.tokens import END, LETTER, NAME, NUMBER, RELATIONS, SIGNS, Tokens, pattern
+from lpsolve.model import Problem
+from lpsolve.progress import tick
+from lpsolve.rational import ONE, ZERO
+
+_COMMENT = r"//.*|/\*(?s:.*?)(?:\*/|\Z)"
+_SYNTAX = pattern(_COMMENT, rf"{LETTER}(?:[A-Za-z0-9_\[\]{{}}.&#$%~'@^]++|/(?![/*])|{LETTER})*+")
+_SENSE = re.compile("(max|min)(imi[sz]e)?")
+_TEXTBOOK_WORDS = re.compile(
+    r"(?i)(?:^|;)[^\S\n]*+(?:(?:max|min)(?:imi[sz]e|imum)?\b(?!\s*+[:<>=])"
+    r"|subject\s++to\b|such\s++that\b|s\.t\.|st\s++(?![:<>=+]))",
+    re.MULTILINE,
+)
+_REFUSED = {"sec": "semi-continuous variables", "sin": "semi-continuous variables"} | dict.fromkeys(
+    ("sos", "sos1", "sos2"), "special ordered sets (SOS)"
+)
+
+
+def looks_like(text: str) -> bool:
+    """lp_solve would read the words of `max x + y; st x <= 1;` as variables, so that is not it."""
+    if ";" not in text:
+        return False
+    bare = re.sub(_COMMENT, " ", text).rstrip()
+    return bare.endswith(";") and not _TEXTBOOK_WORDS.search(bare)
+
+
+def read(text: str) -> Problem:
+    reader = _Reader(Tokens(Builder(text), _SYNTAX))
+    with reader.placing_errors():
+        reader.read()
+    model = reader.model
+    del reader  # the tokens take more memory than the problem
+    model.warn_of_default_signs()
+    return model.problem()
+
+
+class _Reader(ExpressionReader):
+    def read(self) -> None:
+        self.objective()
+        while self.peek() != END:
+            tick()
+            word, listed = self.word(), self.peek(1) == NAME
+            if word in _REFUSED and listed:
+                raise self.tokens.error(
+                    self.position, f"{_REFUSED[word]} are not supported", Unsupported
+                )
+            if word in ("int", "bin", "binary", "free") and listed:
+                self.declaration(word)
+            else:
+                self.statement()
+            self.semicolon()
+
+    def semicolon(self) -> None:
+        if not self.take(";"):
+            raise self.expected("';'")
+
+    def term(self, k: int) -> Terms | None:
+        if self.kinds[k : k + 3] != [NUMBER, "*", NAME]:
+            return None
+        value = self.model.number(self.texts[k])
+        self.introduce(k + 2)
+        self.position = k + 3
+        return {self.texts[k + 2]: value}
+
+    def joins_without_sign(self) -> bool:
+        if self.peek() == "*":
+            raise self.tokens.error(self.position, f"this is a product, {NONLINEAR}")
+        if self.peek() not in (NAME, NUMBER):
+            return False
+        message = f"no sign stands before '{self.texts[self.position][:40]}', so lp_solve's format adds it"
+        self.tokens.warn(self.position, message, "implicit plus")
+        return True
+
+    def introduce(self, k: int) -> None:
+        if re.search(r"\^[0-9]", self.texts[k]):
+            raise self.tokens.error(k, f"this is a power, {NONLINEAR}", Unsupported)
+        super().introduce(k)
+
+    def infinity(self) -> float | None:
+        """Without a sign, `Inf` is a variable."""
+        return super().infinity() if self.peek() in SIGNS else None
+
+    def objective(self) -> None:
+        sense = _SENSE.fullmatch(self.word()) if self.peek(1) == ":" else None
+        self.position += 2 * bool(sense)
+        self.model.sense = "min" if sense and sense[1] == "min" else "max"
+        if self.peek() != ";":
+            self.set_objective(self.sum())
+        self.semicolon()
+        if not sense and self.model.objective:
+            self.tokens.warn(0, "with no 'min:' or 'max:', the objective is maximised")
+
+    def statement(self) -> None:
+        start, name = self.position, None
+        if self.peek() == NAME and self.peek(1) == ":":
+            name = self.texts[start]
+            self.position += 2
+            if self.peek() in RELATIONS:
+                return self.other_side(name, start)
+        parts, relations = [self.expression()], [self.relation()]
+        parts.append(self.expression())
+        if self.peek() in RELATIONS:
+            relations.append(self.relation())
+            parts.append(self.expression())
+        comparison, *others = self.comparisons(parts, relations)
+        if others:
+            raise self.tokens.error(
+                start, "a range must be: number <= terms <= number; is a ';' missing?"
+            )
+        if name is None and len(comparison.terms) == 1 and self.mentions(parts) == 1:
+            pairs = zip(parts, relations, strict=False)
+            return self.bound(
+                comparison, start, {r if p.terms else r.translate(MIRROR) for p, r in pairs}
+            )
+        return self.add_row(name, comparison, start)
+
+    def mentions(self, parts: list[Expression]) -> int:
+        """`x + x >= 1` is a row, where `2 x >= 1` is a bound."""
+        return sum(self.kinds[part.start : part.stop].count(NAME) for part in parts if part.terms)
+
+    def other_side(self, name: str, start: int) -> None:
+        row = self.model.named.get(name)
+        if row is None:
+            raise self.tokens.error(start, f"no row named '{name}' stands before this range")
+        relation, side = self.relation(), self.expression()
+        if (
+            side.terms
+            or relation == "="
+            or (row.upper if relation == "<=" else row.lower) is not None
+        ):
+            raise self.tokens.error(
+                start, f"this must give row '{name}' the side that it lacks, as a number"
+            )
+        if relation == "<=":
+            row.upper = finite(huge_as_infinite(side.constant), True)
+        else:
+            row.lower = finite(huge_as_infinite(side.constant), False)
+
+    def bound(self, comparison: Comparison, start: int, stated: set[str]) -> None:
+        """`stated` has the relations that the terms stand in: `>= -1e30` lifts the default bound."""
+        [(name, a)] = comparison.terms.items()
+        if not a:
+            raise self.tokens.error(start, f"this bound multiplies {name} by zero")
+        sign = 1 if a > 0 else -1
+        low, high = (
+            side / a if isinstance(side, Fraction) else side * sign
+            for side in (comparison.lower, comparison.upper)[::sign]
+        )
+        column, line = self.model.columns[name], self.tokens.line(start)
+        if stated != {"<=" if a > 0 else ">="}:
+            column.tighten_lower(finite(low, False), line)
+        if high != inf:
+            column.tighten_upper(finite(high, True), line)
+
+    def declaration(self, word: str) -> None:
+        self.position += 1
+        while self.peek() == NAME:
+            k = self.position
+            name, line = self.texts[k], self.tokens.line(k)
+            self.position += 1
+            self.take(",")
+            column = self.model.columns.get(name)
+            if column is None:
+                self.tokens.warn(k, f"{name} is in no row, so '{word}' is ignored for it", "unused")
+                continue
+            column.integer |= word != "free"
+            if word != "int":
+                if column.lower_line or column.upper_line:
+                    self.tokens.warn(
+                        k, f"'{word}' replaces the earlier bounds of {name}", "replaced"
+                    )
+                column.lower, column.upper = (None, None) if word == "free" else (ZERO, ONE)
+                column.lower_line = column.upper_line = line

@@ -1,0 +1,328 @@
+"""The MPS format, fixed and free."""
+
+import re
+from collections.abc import Callable
+from math import inf
+
+from lpsolve.errors import InputError
+from lpsolve.formats.builder import (
+    Builder,
+    Row,
+    Side,
+    Unsupported,
+    finite,
+    huge_as_infinite,
+    listing,
+)
+from lpsolve.model import Problem, scaled
+from lpsolve.progress import tick
+from lpsolve.rational import ONE, ZERO
+
+_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
+_GAPS = (0, 3, 12, 13, 22, 23, 36, 37, 38, 47, 48)
+_SECTIONS = (
+    "NAME",
+    "OBJSENSE",
+    "OBJSENCE",
+    "OBJNAME",
+    "ROWS",
+    "COLUMNS",
+    "RHS",
+    "RANGES",
+    "BOUNDS",
+    "ENDATA",
+)
+_REFUSED = {
+    **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
+    **dict.fromkeys(("SOS", "SETS"), "special ordered sets (SOS)"),
+    "CSECTION": "cones",
+    "INDICATORS": "indicator constraints",
+    "GENCONS": "general constraints",
+    "PWLOBJ": "piecewise-linear objectives",
+    "LAZYCONS": "lazy constraints",
+    "USERCUTS": "user cuts",
+}
+_VALUELESS, _VALUED = ("FR", "MI", "PL", "BV"), ("UP", "LO", "FX", "LI", "UI")
+
+
+def read(text: str) -> Problem:
+    """Fields are split at spaces. Where that fails, names may hold spaces: go by the columns."""
+    try:
+        return _Reader(text, str.split).read()
+    except InputError as free:
+        try:
+            return _Reader(text, _fixed_fields).read()
+        except InputError as fixed:
+            raise (fixed if (fixed.line or 0) > (free.line or 0) else free) from None
+
+
+def _fixed_fields(line: str) -> list[str]:
+    if any(line[k : k + 1].strip() for k in _GAPS) or line[61:72].strip():
+        raise InputError(
+            "this line does not fit the columns of fixed MPS, which names with spaces need"
+        )
+    return [field for start, end in _FIELDS if (field := line[start:end].strip())]
+
+
+class _Reader:
+    def __init__(self, text: str, split: Callable[[str], list[str]]) -> None:
+        self.model, self.split = Builder(text), split
+        self.line, self.word = 0, ""  # the word that an error would blame
+        self.goal: str | None = None
+        self.negated = False
+        self.kinds: dict[str, str] = {}
+        self.entries: dict[str, dict[str, Side]] = {"RHS": {}, "RANGES": {}}
+        self.lines: dict[str, int] = {}
+        self.sets: dict[str, str] = {}
+        self.marking = False
+        self.marked: list[str] = []
+
+    def read(self) -> Problem:
+        section, line = "", ""
+        handlers = {
+            "OBJSENSE": self.sense,
+            "OBJSENCE": self.sense,
+            "OBJNAME": self.objective_name,
+            "ROWS": self.row,
+            "COLUMNS": self.column,
+            "RHS": lambda words: self.sides("RHS", words),
+            "RANGES": lambda words: self.sides("RANGES", words),
+            "BOUNDS": self.bound,
+        }
+        try:
+            for number, text in enumerate(self.model.text.split("\n"), 1):
+                tick()
+                if not text or text.isspace():
+                    continue
+                if text[0] == "*" or (text[0] == "#" and section in ("", "ENDATA")):
+                    self.comment(text)
+                    continue
+                self.line, self.word, line = number, "", text
+                if section == "ENDATA":
+                    raise InputError("there is more after ENDATA; remove it, or put * before it")
+                if (not text[0].isspace() or " " not in text.strip() or not section) and (
+                    header := self.header(text, section)
+                ):
+                    section = header
+                elif section in handlers:
+                    handlers[section](self.fields(text, section))
+                else:
+                    raise InputError("expected a section such as ROWS; a comment starts with *")
+            if section != "ENDATA":
+                raise InputError("the file ends without ENDATA, so it may be cut short")
+            line = ""
+            return self.finish()
+        except InputError as fault:
+            found = self.word and re.search(rf"(?<!\S){re.escape(self.word)}(?!\S)", line)
+            column = found.start() if found else len(line) - len(line.lstrip())
+            raise self.model.locate(fault, self.line, column + 1) from None
+
+    def comment(self, text: str) -> None:
+        if re.match(r"\*\s*SENSE:\s*max", text, re.IGNORECASE):
+            self.model.sense = "max"
+        elif "origsense='MAX'" in text:
+            self.negated = True
+        elif re.match(r"\* Format: +(Free|Fixed) MPS", text):
+            self.sets["writer"] = "GLPK"
+
+    def header(self, text: str, section: str) -> str | None:
+        name, *rest = text.split()
+        name = name.upper()
+        if name in _REFUSED and len(rest) <= (name in ("QSECTION", "QCMATRIX")) + 3 * (
+            name == "CSECTION"
+        ):
+            raise Unsupported(f"{_REFUSED[name]} are not supported: lpsolve solves linear programs")
+        if name == "NAME" and not section:
+            return name
+        if name in _SECTIONS[1:4] and len(rest) == 1:
+            (self.objective_name if name == "OBJNAME" else self.sense)(rest)
+            return name
+        if name in _SECTIONS[1:] and not rest:
+            return name
+        if not rest and not text[0].isspace() and not section.startswith("OBJ"):
+            raise InputError(f"'{name}' is not a section of MPS; a comment starts with *")
+        return None
+
+    def fields(self, text: str, section: str) -> list[str]:
+        if section.startswith("OBJ"):
+            return text.split()
+        words = self.split(text)
+        if "$" in text:  # starts a comment where a row's name would stand, unless it is one
+            for k, word in enumerate(words):
+                if (
+                    k > 1
+                    and word[0] == "$"
+                    and word not in self.kinds
+                    and word not in self.model.columns
+                ):
+                    return words[:k]
+        return words
+
+    def sense(self, words: list[str]) -> None:
+        if len(words) != 1 or not re.fullmatch("(max|min)(imi[sz]e)?", words[0].lower()):
+            raise InputError("OBJSENSE must be MAX or MIN")
+        self.model.sense = "max" if words[0].lower().startswith("max") else "min"
+
+    def objective_name(self, words: list[str]) -> None:
+        if self.kinds or len(words) != 1:
+            raise InputError("OBJNAME takes one name, and must come before ROWS")
+        self.goal = words[0]
+
+    def row(self, words: list[str]) -> None:
+        if len(words) != 2 or words[0].upper() not in ("N", "L", "G", "E"):
+            raise InputError("a row is a type (N, L, G or E) and a name")
+        kind, name = words[0].upper(), words[1]
+        self.word = name
+        if name in self.kinds:
+            raise InputError(f"there are two rows named '{name}'; rename one of them")
+        self.kinds[name] = kind
+        if kind == "N" and self.goal in (None, name):
+            self.goal = self.model.objective_name = name
+            self.model.named[name] = Row(name, self.model.objective, None, None, self.line)
+        elif kind == "N":
+            self.model.named[name] = Row(name, {}, None, None, self.line)
+            self.model.warn(
+                self.line, f"the extra N row {name} limits nothing, and is left out", "N"
+            )
+        else:
+            self.model.add(Row(name, {}, None, None, self.line))
+
+    def known_row(self, name: str) -> Row:
+        self.word = name
+        if name not in self.kinds:
+            raise InputError(f"there is no row named '{name}' in ROWS")
+        return self.model.named[name]
+
+    def side(self, word: str) -> Side:
+        self.word = word
+        if word.lower().lstrip("+-") in ("inf", "infinity"):
+            return -inf if word[0] == "-" else inf
+        return huge_as_infinite(self.model.number(word))
+
+    def column(self, words: list[str]) -> None:
+        if len(words) > 2 and words[-2].upper() == "'MARKER'":
+            self.word = kind = words[-1].upper()
+            if "SOS" in kind:
+                raise Unsupported("special ordered sets (SOS) are not supported")
+            if kind not in ("'INTORG'", "'INTEND'"):
+                raise InputError("a marker must be 'INTORG' or 'INTEND'")
+            self.marking = kind == "'INTORG'"
+            return
+        if len(words) not in (3, 5):
+            raise InputError("expected a column's name, then one or two pairs of row and number")
+        name, model = words[0], self.model
+        if name not in model.columns:
+            model.column(name).integer = self.marking
+            if self.marking:
+                self.marked.append(name)
+        for k in range(1, len(words), 2):
+            coefficients = self.known_row(words[k]).coefficients
+            if name in coefficients:
+                raise InputError(f"'{name}' has two entries in row '{words[k]}'; keep one")
+            self.word = words[k + 1]
+            coefficients[name] = model.number(words[k + 1])
+
+    def in_first_set(self, section: str, name: str) -> bool:
+        first = self.sets.setdefault(section, name)
+        if name != first and self.sets.get(section + " " + name) is None:
+            self.sets[section + " " + name] = name
+            message = f"of several {section} sets only the first counts; '{name}' is left out"
+            self.model.warn(self.line, message, section)
+        return name == first or not name
+
+    def sides(self, section: str, words: list[str]) -> None:
+        if not 2 <= len(words) <= 5:
+            raise InputError("expected a set's name, then one or two pairs of row and number")
+        named = len(words) % 2
+        counts = self.in_first_set(section, words[0] if named else self.sets.get(section, ""))
+        for name, word in zip(words[named::2], words[named + 1 :: 2], strict=True):
+            self.known_row(name)
+            if not counts:
+                continue
+            if name in self.entries[section]:
+                raise InputError(f"row '{name}' has two entries in {section}; keep one")
+            if self.kinds[name] == "N" and section == "RANGES":
+                raise InputError(f"'{name}' is an N row, which cannot have a range")
+            self.word, self.lines[name] = word, self.line
+            if name == self.goal:
+                self.model.constant = -self.model.number(word)
+                if self.model.constant and "writer" in self.sets:
+                    message = "the objective's RHS is read as minus its constant; GLPK, which wrote this file, reads it as plus"
+                    self.model.warn(self.line, message)
+            self.entries[section][name] = self.side(word)
+
+    def bound(self, words: list[str]) -> None:
+        kind, *rest = words
+        self.word, kind = kind, kind.upper()
+        if kind in ("SC", "SI"):
+            raise Unsupported("semi-continuous variables are not supported")
+        if kind not in _VALUELESS + _VALUED:
+            raise InputError(f"a bound's type is one of {', '.join(_VALUED + _VALUELESS)}")
+        columns = self.model.columns
+        value: Side = ZERO
+        # Some writers put a number after the types that need none.
+        spare = len(rest) == 3 or (len(rest) == 2 and rest[1] not in columns and rest[0] in columns)
+        if len(rest) > 1 and (kind in _VALUED or spare):
+            value = self.side(rest.pop())
+        elif kind in _VALUED:
+            rest = []
+        if len(rest) not in (1, 2):
+            raise InputError("expected a type, a set's name, a column's name and a number")
+        self.word = name = rest[-1]
+        if name not in columns:
+            raise InputError(f"there is no column named '{name}' in COLUMNS")
+        if not self.in_first_set(
+            "BOUNDS", rest[0] if len(rest) == 2 else self.sets.get("BOUNDS", "")
+        ):
+            return
+        column = columns[name]
+        column.integer |= kind in ("BV", "LI", "UI")
+        if kind in ("LO", "LI", "FX", "FR", "MI", "BV"):
+            low = {"FR": -inf, "MI": -inf, "BV": ZERO}.get(kind, value)
+            column.lower, column.lower_line = finite(low, upper=False), self.line
+        if kind in ("UP", "UI", "FX", "FR", "PL", "BV"):
+            high = {"FR": inf, "PL": inf, "BV": ONE}.get(kind, value)
+            column.upper, column.upper_line = finite(high, upper=True), self.line
+
+    def finish(self) -> Problem:
+        model = self.model
+        if self.goal is not None and self.kinds.get(self.goal) != "N":
+            raise InputError(f"OBJNAME names '{self.goal}', which is not an N row")
+        for row in model.rows:
+            self.line = self.lines.get(row.name or "", row.line)
+            self.set_sides(row, row.name or "")
+        for name, column in model.columns.items():
+            if column.lower_line is None and column.upper is not None and column.upper < 0:
+                column.lower = None
+                message = (
+                    f"{name} has a negative upper bound and no lower bound, so that is -infinity"
+                )
+                model.warn(column.upper_line, message, "negative upper")
+        binary = [
+            n
+            for n in self.marked
+            if not (model.columns[n].lower_line or model.columns[n].upper_line)
+        ]
+        for name in binary:
+            model.columns[name].upper = ONE
+        if binary:
+            model.warn(None, f"marked integers with no bounds are binary: {listing(binary)}")
+        if self.negated and model.sense == "min":
+            model.sense, model.constant = "max", -model.constant
+            model.objective = scaled(model.objective, -1)
+            model.warn(
+                None, "lp_solve wrote this maximisation with its objective negated; that is undone"
+            )
+        return model.problem()
+
+    def set_sides(self, row: Row, name: str) -> None:
+        kind, side = self.kinds[name], self.entries["RHS"].get(name, ZERO)
+        low, high = -inf if kind == "L" else side, inf if kind == "G" else side
+        if (width := self.entries["RANGES"].get(name)) is not None:
+            if isinstance(side, float):
+                raise InputError(f"row '{name}' has a range, so its right-hand side must be finite")
+            if kind == "L" or (kind == "E" and width < 0):
+                low = side - abs(width)
+            else:
+                high = side + abs(width)
+        row.lower, row.upper = finite(low, upper=False), finite(high, upper=True)

@@ -1,0 +1,1 @@
+"""The native format: what a student would type, or paste from slides."""

@@ -1,0 +1,142 @@
+"""The textbook format's characters and keywords."""
+
+import re
+import unicodedata
+
+from lpsolve.formats.builder import Builder
+from lpsolve.formats.tokens import LETTER, NAME, NUMBER, RATIONAL, RELATIONS, SIGNS, Tokens, pattern
+
+# One character for one, so that columns in messages stay right.
+_PLAIN = (
+    {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # full-width forms
+    | {
+        ord(character): ord(plain)
+        for characters, plain in {
+            "−–—‐‑‒―﹣": "-",
+            "×·⋅∙∗⨯✕": "*",
+            "÷⁄∕": "/",
+            "′’": "'",
+            "“”": '"',
+            "、": ",",
+            "\u200b\u200c\u200d\u2060\u2061\u2062\u200e\u200f\xad": " ",
+            "≤⩽≦\uf0a3": "≤",  # the private-use characters are the Symbol font's
+            "≥⩾≧\uf0b3": "≥",
+        }.items()
+        for character in characters
+    }
+)
+_SYMBOLS = {
+    "≤": "<=", "≥": ">=", "\\le": "<=", "\\leq": "<=", "\\leqslant": "<=", "\\ge": ">=",
+    "\\geq": ">=", "\\geqslant": ">=", "\\cdot": "*", "\\times": "*", "**": "^", "…": "...",
+    "→": "->", "[": "(", "]": ")", "< =": "<=", "> =": ">=",
+}  # fmt: skip
+_VULGAR = "¼-¾⅐-⅞"
+_WORD = rf"{LETTER}(?:[A-Za-z0-9_]++|{LETTER}|[₀-₉\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e]|\.(?={LETTER}|[0-9]))*+"
+_INDEX = r"\w++(?:, ?\w++)*+"
+_SYNTAX = pattern(
+    comment=r"#.*|//.*|/\*(?s:.*?)(?:\*/|\Z)|\\\\|\\(?![a-z]|\\).*|(?:\A|(?<=\n))%.*",
+    number=rf"[0-9]*+[{_VULGAR}]|[⁰¹²³⁴-⁹]++/[₀-₉]++|{RATIONAL}",
+    name=r'"(?:[^"\n]|"")++"'
+    r"|(?i:s\.t\.|non-(?:nega|posi)tive\b|(?:unrestricted|free) in sign\b|(?:max|min)(?:imi[sz]e)?(?=[(\[]))"
+    rf"|{_WORD}(?:\[{_INDEX}\]|\({_INDEX}\)|(?<=_)\{{{_INDEX}\}})*+'*+",
+    symbol=r"\\[a-z]++|\*\*|\.\.\.|->|[<>] =|∈\s*+(?:\{\s*+0\s*+,\s*+1\s*+\}|[ZRℤℝ]\b)|",
+)
+
+DECLARATION, FILLER = "declaration", "filler"
+DECLARATIONS = {
+    **dict.fromkeys(
+        ("integer", "integers", "int", "integral", "general", "generals", "gen", "gin"), "integer"
+    ),
+    **dict.fromkeys(("binary", "binaries", "bin", "boolean"), "binary"),
+    **dict.fromkeys(
+        ("free", "unrestricted", "urs", "unrestricted in sign", "free in sign"), "free"
+    ),
+    **dict.fromkeys(("nonnegative", "non-negative"), "nonnegative"),
+    **dict.fromkeys(("nonpositive", "non-positive"), "nonpositive"),
+}
+_SETS = {"}": "binary", "Z": "integer", "ℤ": "integer", "R": "free", "ℝ": "free"}
+_FILLERS = ("and", "where", "with", "is", "are")
+SENSE = r"(?P<sense>max|min)(?:imi[sz]e|imum|imi[sz]ation)?"
+OBJECTIVE = re.compile(
+    rf"(?:objective(?: function)? *:? *)?{SENSE}\b(?:\.(?![0-9]))?(?: *:)?", re.IGNORECASE
+)
+SUBJECT_TO = re.compile(
+    r"(?:(?:subject(?:ed)?\s+to|such\s+that)\b(?: +(?:the +)?(?:following +)?(?:constraints|restrictions)\b)?"
+    r"|s\. ?t\b\.?|s/t\b|st\b\.?|sub(?:j\.?|\.)? to\b|(?:constraints|restrictions)\b(?= *(?::|$)))(?: *:)?",
+    re.IGNORECASE | re.MULTILINE,
+)
+BOUNDS = re.compile(r"bounds\b(?: *:)?|bound *$", re.IGNORECASE | re.MULTILINE)
+RESERVED = re.compile(
+    "|".join(
+        [SENSE, "st|s.t|bounds?|end|inf|infinity|all|sos[12]?|semis?|sec", *DECLARATIONS, *_FILLERS]
+    ),
+    re.IGNORECASE,
+)
+_OPERATORS = SIGNS | RELATIONS | {"*", "/", "(", ")"}
+
+
+def tokenize(model: Builder) -> Tokens:
+    text = model.text
+    if not text.isascii():  # a quoted name stays as it is
+        text = re.sub(
+            r'("[^"\n]*+")|[^\x00-\x7f]++', lambda m: m[1] or m[0].translate(_PLAIN), text
+        )
+    tokens = Tokens(model, _SYNTAX, text)
+    kinds, texts = tokens.kinds, tokens.texts
+    distinct = set(texts)
+    words = {word for word in distinct if word.lower() in DECLARATIONS or word.lower() in _FILLERS}
+    special = words | {word for word in distinct if word in _SYMBOLS or word[:1] == "∈"}
+    places = [k for k, word in enumerate(texts) if word in special] if special else []
+    for k in places:
+        kinds[k] = DECLARATION if texts[k][0] == "∈" else _SYMBOLS.get(texts[k], kinds[k])
+
+    def beside(k: int, side: int) -> str:
+        return "" if k + (side > 0) in tokens.first_on_line else kinds[k + side]
+
+    # `bin` or `free` may also be a variable: it is one if it stands beside an operator anywhere.
+    variables = {
+        texts[k]
+        for k in places
+        if beside(k, -1) in _OPERATORS - {")"}
+        or beside(k, 1) in (_OPERATORS if texts[k].lower() not in _FILLERS else RELATIONS | {"+"})
+    }
+    for k in places:
+        before, after = beside(k, -1), beside(k, 1)
+        if texts[k] in words and (
+            texts[k] not in variables
+            or (before == "" and after == NAME)
+            or (before == NAME and after in ("", ",") and not RESERVED.fullmatch(texts[k - 1]))
+        ):
+            kinds[k] = DECLARATION if texts[k].lower() in DECLARATIONS else FILLER
+    return tokens
+
+
+def declared(word: str) -> str:
+    return _SETS[word[-1]] if word[0] == "∈" else DECLARATIONS[word.lower()]
+
+
+def plain_spellings(tokens: Tokens) -> dict[str, str]:
+    """For names and numbers that are not written plainly: x₁ is x1, "a b" is a b, 1½ is 3/2."""
+    found = {}
+    for word, kind in set(zip(tokens.texts, tokens.kinds, strict=True)):
+        if kind == NAME and word[0] == '"':
+            found[word] = word[1:-1].replace('""', '"')
+        elif kind == NAME and ("{" in word or " " in word or not word.isascii()):
+            found[word] = re.sub("[{} ]", "", unicodedata.normalize("NFKC", word))
+        elif kind == NUMBER and re.match(f"[0-9]{{0,100}}[{_VULGAR}]", word):
+            top, bottom = map(int, unicodedata.normalize("NFKC", word[-1]).split("⁄"))
+            found[word] = f"{int(word[:-1] or 0) * bottom + top}/{bottom}"
+        elif kind == NUMBER and not word.isascii():
+            found[word] = unicodedata.normalize("NFKC", word)
+    return found
+
+
+def can_stand_bare(name: str) -> bool:
+    """Whether a name reads back as itself without quotes."""
+    return bool(
+        re.fullmatch(rf"{_WORD}(?:\[\w++(?:,\w++)*+\])*+'*+", name)
+        and unicodedata.is_normalized("NFKC", name)
+        and name.translate(_PLAIN) == name
+        and not RESERVED.fullmatch(name)
+        and not any(keyword.match(name) for keyword in (OBJECTIVE, SUBJECT_TO, BOUNDS))
+    )
