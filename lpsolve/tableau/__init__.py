@@ -1,0 +1,1 @@
+"""The tableau engine: the simplex method as the books do it, with every step as data."""

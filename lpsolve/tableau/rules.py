@@ -1,0 +1,51 @@
+"""Pivot rules. Every tie goes to the variable that comes first among the columns."""
+
+from fractions import Fraction
+from typing import Literal, NamedTuple, TypeAlias
+
+from lpsolve.tableau.table import Tableau
+
+Rule: TypeAlias = Literal["bland", "dantzig"]
+Method: TypeAlias = Literal["primal", "dual"]
+
+
+class Choice(NamedTuple):
+    """An entering column and a leaving row. Where one is missing, the method has ended."""
+
+    entering: int | None = None
+    leaving: int | None = None
+
+
+def improving(tableau: Tableau) -> list[int]:
+    return [j for j in tableau.ordinary if tableau.reduced[j] > 0]
+
+
+def negative(tableau: Tableau) -> list[int]:
+    """The rows whose basic variable is below zero."""
+    return [i for i, row in enumerate(tableau.rows) if row[-1] < 0]
+
+
+def ratios(tableau: Tableau, entering: int) -> dict[int, Fraction]:
+    """By row: how far the entering variable can rise before that row's variable is zero."""
+    return {i: row[-1] / row[entering] for i, row in enumerate(tableau.rows) if row[entering] > 0}
+
+
+def dual_ratios(tableau: Tableau, leaving: int) -> dict[int, Fraction]:
+    row = tableau.rows[leaving]
+    return {j: tableau.reduced[j] / row[j] for j in tableau.ordinary if row[j] < 0}
+
+
+def primal(tableau: Tableau, rule: Rule) -> Choice:
+    if not (columns := improving(tableau)):
+        return Choice()
+    entering = columns[0] if rule == "bland" else max(columns, key=lambda j: tableau.reduced[j])
+    limits = ratios(tableau, entering)
+    return Choice(entering, min(limits, key=lambda i: (limits[i], tableau.basis[i]), default=None))
+
+
+def dual(tableau: Tableau, rule: Rule) -> Choice:
+    if not (rows := sorted(negative(tableau), key=lambda i: tableau.basis[i])):
+        return Choice()
+    leaving = rows[0] if rule == "bland" else min(rows, key=lambda i: tableau.rows[i][-1])
+    limits = dual_ratios(tableau, leaving)
+    return Choice(min(limits, key=lambda j: limits[j], default=None), leaving)
