@@ -1,0 +1,153 @@
+"""Tries ever surer ways to a basis that proves a verdict, and states it in the user's names."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from gmpy2 import mpq
+
+from lpsolve import result
+from lpsolve.model import Problem, direction
+from lpsolve.progress import report, tick
+from lpsolve.rational import ZERO, Big, fraction
+from lpsolve.result import Infeasibility, Optimality, Result, Unboundedness
+from lpsolve.revised.auxiliary import Elastic, recession
+from lpsolve.revised.guide import Guide
+from lpsolve.revised.highs import Opinion
+from lpsolve.revised.lp import LP, Basis, Scaled
+from lpsolve.revised.simplex import Simplex
+from lpsolve.revised.triangular import Singular
+from lpsolve.revised.vertex import Verdict, Vertex
+
+_REFINEMENTS = 12
+_PRECISIONS = (512, 2048, 8192)  # bits
+_FEW_ROWS = 20  # up to here, exact pivots cost no more than float ones
+
+
+class Search:
+    """Finds the verdict on an LP whose limits do not cross, and counts the work."""
+
+    def __init__(self) -> None:
+        self.pivots = self.refinements = 0
+
+    def solve(self, lp: LP, has_optimum: bool = False) -> Verdict:
+        guide = Guide(lp)
+        opinion, basis = guide.suggest()
+        start = basis or lp.slack_basis()
+        seen = set()
+        while basis and basis not in seen and len(seen) < _REFINEMENTS:
+            if opinion != "optimal" and not has_optimum:
+                break
+            seen.add(start := basis)
+            try:
+                vertex = Vertex(lp, basis)
+                if verdict := vertex.optimum():
+                    return verdict
+                self.refinements += 1
+                opinion, basis = guide.refine(vertex)
+            except Singular:
+                break
+        if opinion in ("infeasible", "unbounded") and not has_optimum:
+            return self._without_optimum(lp, opinion)
+        return self.pivot(lp, start)
+
+    def _without_optimum(self, lp: LP, opinion: Opinion) -> Verdict:
+        elastic = Elastic(lp)
+        nearest = self.solve(elastic.lp, has_optimum=True)
+        basis = elastic.original(nearest.basis)
+        if any(nearest.point.values.get(j) for j in elastic.added):
+            return nearest._replace(status="infeasible", basis=basis)
+        if opinion == "unbounded":
+            ray = self.solve(recession(lp), has_optimum=True).point
+            if lp.cost_of(ray) < 0:
+                return Verdict("unbounded", basis, nearest.point, ray)
+        return self.pivot(lp, basis)
+
+    def resume(self, lp: LP, start: Basis) -> Verdict:
+        """The verdict, from a basis that is likely to be the last."""
+        with suppress(Singular):
+            if verdict := Vertex(lp, start).optimum():
+                return verdict
+        return self.pivot(lp, start)
+
+    def pivot(self, lp: LP, start: Basis) -> Verdict:
+        """The verdict from our own pivots, from any start: first in long floats, then exact."""
+        for bits in _PRECISIONS if lp.m > _FEW_ROWS else ():
+            if guess := self._simplex(lp, start, bits):
+                start = guess.basis
+                with suppress(Singular):
+                    vertex = Vertex(lp, start)
+                    if verdict := vertex.contradiction() or vertex.optimum() or _ray(vertex, guess):
+                        return verdict
+        verdict = self._simplex(lp, start, None)
+        assert verdict is not None, "exact pivots always end"
+        return verdict
+
+    def _simplex(self, lp: LP, start: Basis, bits: int | None) -> Verdict | None:
+        simplex = Simplex(lp, start, bits)
+        verdict = simplex.run()
+        self.pivots += simplex.pivots
+        return verdict
+
+
+def _ray(vertex: Vertex, guess: Verdict) -> Verdict | None:
+    """The verdict `unbounded`, if the edge that floats found endless is so exactly."""
+    if guess.status != "unbounded" or vertex.violations:
+        return None
+    lp = vertex.lp
+    [entering] = guess.proof.values.keys() - vertex.basic
+    edge, sign = vertex.edge(entering), int(guess.proof.values[entering])
+    ray = Scaled({j: sign * rate for j, rate in edge.values.items() if rate}, edge.denominator)
+    if all((lp.upper if rate > 0 else lp.lower)[j] is None for j, rate in ray.values.items()):
+        return (
+            Verdict("unbounded", vertex.basis, vertex.point, ray) if lp.cost_of(ray) < 0 else None
+        )
+    return None
+
+
+def _fractions(vector: Scaled, factors: list[Big]) -> Iterator[Fraction]:
+    for k, factor in enumerate(factors):
+        if value := vector.values.get(k):
+            tick()
+            yield fraction(mpq(value) * factor / vector.denominator)
+        else:
+            yield ZERO
+
+
+def as_result(problem: Problem, lp: LP, verdict: Verdict) -> Result:
+    report("reducing the fractions")
+    names = [variable.name for variable in problem.variables]
+    rows = [row.name for row in problem.constraints]
+
+    def by_variable(vector: Scaled) -> dict[str, Fraction]:
+        return dict(zip(names, _fractions(vector, [1] * lp.n), strict=True))
+
+    def by_row(factor: Big) -> dict[str, Fraction]:
+        factors = [factor * scale for scale in lp.row_scale]
+        return dict(zip(rows, _fractions(verdict.proof, factors), strict=True))
+
+    if verdict.status == "infeasible":
+        return Result("infeasible", problem.sense, certificate=Infeasibility(by_row(-1)))
+    point = by_variable(verdict.point)
+    if verdict.status == "unbounded":
+        ray = Unboundedness(by_variable(verdict.proof))
+        return Result("unbounded", problem.sense, variables=point, certificate=ray)
+    unit = mpq(-direction(problem), lp.cost_scale)
+    objective = fraction(lp.cost_of(verdict.point) * unit + mpq(problem.constant))
+    basis = result.Basis(
+        frozenset(names[j] for j in verdict.basis.basic if j < lp.n),
+        frozenset(rows[j - lp.n] for j in verdict.basis.basic if j >= lp.n),
+    )
+    return Result(
+        "optimal", problem.sense, objective, point, Optimality(by_row(unit)), _basis=basis
+    )
+
+
+def solve(problem: Problem) -> Result:
+    """Solve the relaxation."""
+    search = Search()
+    if not (answer := result.crossed_limits(problem)):
+        lp = LP.of(problem)
+        answer = as_result(problem, lp, search.solve(lp))
+    return replace(answer, stats={"pivots": search.pivots, "refinements": search.refinements})

@@ -1,0 +1,105 @@
+"""A thin, interruptible wrapper around HiGHS. Nothing that it returns is trusted."""
+
+from threading import Event, Thread
+from typing import Any, Literal, TypeAlias
+
+import highspy
+import numpy as np
+
+from lpsolve.progress import seconds_left, tick
+from lpsolve.revised.lp import Basis
+from lpsolve.revised.modular import Array
+from lpsolve.revised.scaling import FloatLP
+
+Opinion: TypeAlias = Literal["optimal", "infeasible", "unbounded", "unknown"]
+_Status = highspy.HighsBasisStatus
+_OPINIONS: dict[str, Opinion] = {
+    "kOptimal": "optimal",
+    "kInfeasible": "infeasible",
+    "kUnbounded": "unbounded",
+    "kUnboundedOrInfeasible": "unbounded",
+}
+_BRIEF = 5000  # nonzeros; a smaller LP is done before anyone could interrupt it
+
+
+class Highs:
+    def __init__(self, lp: FloatLP, integers: Array | None = None) -> None:
+        self.lp = lp
+        self.api: Any = highspy.Highs()
+        self._brief = len(lp.values) < _BRIEF and integers is None
+        self._stop = Event()
+        self.set(output_flag=False, small_matrix_value=1e-12)
+        self.set(simplex_iteration_limit=100 * (lp.m + lp.n) + 1000, ipm_iteration_limit=300)
+        n = lp.n
+        kinds = np.zeros(n, np.int32) if integers is None else integers.astype(np.int32)
+        rowwise, minimise = 2, 1
+        self.api.passModel(
+            *(n, lp.m, len(lp.values), rowwise, minimise, 0.0, lp.cost),
+            *(lp.lower[:n], lp.upper[:n], lp.lower[n:], lp.upper[n:]),
+            *(lp.starts, lp.columns, lp.values, kinds),
+        )
+        if not self._brief:
+            stop = self._stop
+            for hook in (
+                self.api.cbSimplexInterrupt,
+                self.api.cbIpmInterrupt,
+                self.api.cbMipInterrupt,
+            ):
+                hook.subscribe(lambda event: event.interrupt(stop.is_set()))
+
+    def set(self, **options: object) -> None:
+        for name, value in options.items():
+            self.api.setOptionValue(name, value)
+
+    def run(self, seconds: float = np.inf) -> Opinion:
+        tick()
+        self.set(time_limit=self.api.getRunTime() + max(0.0, min(seconds, seconds_left() + 0.1)))
+        if self._brief:
+            self.api.run()
+        else:
+            self._run_aside()
+        tick()
+        return _OPINIONS.get(self.api.getModelStatus().name, "unknown")
+
+    def _run_aside(self) -> None:
+        """Python handles Ctrl-C only between its own instructions, so HiGHS gets a thread."""
+        done = Event()
+
+        def work() -> None:
+            try:
+                self.api.run()
+            finally:
+                done.set()
+
+        Thread(target=work, name="HiGHS").start()
+        try:
+            while not done.wait(0.05):
+                tick()
+        except BaseException:
+            self._stop.set()
+            done.wait(0.3)
+            raise
+
+    def basis(self) -> Basis | None:
+        """Columns are numbered first, then rows."""
+        found = self.api.getBasis()
+        if not found.valid:
+            return None
+        codes = np.fromiter(map(int, found.col_status + found.row_status), np.int8)
+        basic = np.flatnonzero(codes == int(_Status.kBasic)).tolist()
+        at_upper = np.flatnonzero(codes == int(_Status.kUpper)).tolist()
+        return Basis(tuple(basic), frozenset(at_upper)) if len(basic) == self.lp.m else None
+
+    def start_from(self, basis: Basis) -> None:
+        lp = self.lp
+        statuses = [_Status.kLower] * (lp.n + lp.m)
+        for j in np.flatnonzero(np.isinf(lp.lower)).tolist():
+            statuses[j] = _Status.kZero if np.isinf(lp.upper[j]) else _Status.kUpper
+        for j in basis.at_upper:
+            if np.isfinite(lp.upper[j]):
+                statuses[j] = _Status.kUpper
+        for j in basis.basic:
+            statuses[j] = _Status.kBasic
+        start = highspy.HighsBasis()
+        start.col_status, start.row_status, start.valid = statuses[: lp.n], statuses[lp.n :], True
+        self.api.setBasis(start)

@@ -1,0 +1,94 @@
+"""Exact solves with a square whole-number matrix, block by block, each by the cheaper method."""
+
+from math import inf
+from typing import NamedTuple
+
+from gmpy2 import gcd, mpq, mpz
+
+from lpsolve.progress import tick
+from lpsolve.rational import Big
+from lpsolve.revised import lifting, triangular
+from lpsolve.revised.lp import Scaled, Sparse
+from lpsolve.revised.lu import SparseLU, TooCostly
+from lpsolve.revised.triangular import Singular
+
+_LONG = 256  # bits; a longer denominator makes the gcd in each rational operation dominate
+
+
+class _Block(NamedTuple):
+    rows: list[int]
+    columns: list[int]
+    solver: SparseLU | lifting.Lifting | None  # a single entry needs none
+
+
+class BlockSolver:
+    """Raises Singular unless these rows make an invertible matrix."""
+
+    def __init__(self, rows: dict[int, Sparse]) -> None:
+        self._rows = rows
+        self._columns: dict[int, Sparse] = {}
+        for i, row in rows.items():
+            for j, a in row.items():
+                self._columns.setdefault(j, {})[i] = a
+        self._blocks = [self._factor(*block) for block in triangular.blocks(rows)]
+
+    def _factor(self, row_keys: list[int], column_keys: list[int]) -> _Block:
+        size = len(row_keys)
+        if size == 1:
+            return _Block(row_keys, column_keys, None)
+        columns = _restricted(self._columns, column_keys, row_keys)
+        # Elimination may spend about what lifting would cost.
+        budget = 20_000 + size**2 / 20 + size**3 / 10_000 if lifting.suits(columns) else inf
+        try:
+            rational = {j: {i: mpq(a) for i, a in c.items()} for j, c in columns.items()}
+            factors = SparseLU(rational, budget=budget)
+        except TooCostly:
+            rows = _restricted(self._rows, row_keys, column_keys)
+            return _Block(row_keys, column_keys, lifting.Lifting(rows, columns))
+        if len(factors.pivot_columns) < size:
+            raise Singular
+        return _Block(row_keys, column_keys, factors)
+
+    def solve(self, rhs: Sparse, transposed: bool = False) -> Scaled:
+        lines = self._columns if transposed else self._rows
+        x: Sparse = {}
+        shared = mpz(1)
+        for rows, columns, solver in reversed(self._blocks) if transposed else self._blocks:
+            equations, unknowns = (columns, rows) if transposed else (rows, columns)
+            b: Sparse = {}
+            for i in equations:
+                tick()
+                known = sum([a * x[j] for j, a in lines[i].items() if j in x])
+                if value := mpq(rhs.get(i, 0)) * shared - known:
+                    b[i] = value
+            if not b:
+                continue
+            if isinstance(solver, lifting.Lifting):
+                part, factor = solver.solve(b, transposed)
+            else:
+                if solver is None:
+                    part = {unknowns[0]: b[equations[0]] / lines[equations[0]][unknowns[0]]}
+                else:
+                    part = solver.solve_transposed(b) if transposed else solver.solve(b)
+                if (factor := _worth_sharing(part, shared)) > 1:
+                    part = {j: value * factor for j, value in part.items()}
+            if factor > 1:
+                x = {j: value * factor for j, value in x.items()}
+                shared *= factor
+            x.update(part)
+        return Scaled(x, shared)
+
+
+def _restricted(lines: dict[int, Sparse], keys: list[int], keep: list[int]) -> dict[int, Sparse]:
+    kept = set(keep)
+    return {key: {k: a for k, a in lines[key].items() if k in kept} for key in keys}
+
+
+def _worth_sharing(part: Sparse, shared: Big) -> Big:
+    """The longest new denominator, unless it is short or unrelated blocks would pile theirs up."""
+    value = max(part.values(), key=lambda value: value.denominator)
+    length = value.denominator.bit_length()
+    if length < _LONG:
+        return 1
+    needed = shared.bit_length() - gcd(value.numerator, shared).bit_length() + length
+    return value.denominator if shared.bit_length() < 4 * needed else 1

@@ -1,0 +1,89 @@
+"""A copy of an LP in doubles, scaled by powers of two into the range that HiGHS can hold."""
+
+from collections.abc import Sequence
+from itertools import chain
+from math import inf
+
+import gmpy2
+import numpy as np
+
+from lpsolve.progress import tick
+from lpsolve.rational import Big
+from lpsolve.revised.lp import LP
+from lpsolve.revised.modular import Array
+
+_ORDINARY = 30  # binary orders of magnitude, either side of 1, that need no help
+
+
+def split(values: Sequence[Big]) -> tuple[Array, Array]:
+    """The mantissas and binary exponents of numbers of any magnitude."""
+    tick()
+    try:
+        doubles = np.array(values, float)
+        if np.isfinite(doubles).all() and not any(values[k] for k in np.flatnonzero(doubles == 0)):
+            mantissas, exponents = np.frexp(doubles)
+            return mantissas, exponents.astype(np.int64)
+    except OverflowError:
+        pass
+    pairs = [gmpy2.frexp(gmpy2.mpfr(value, 53)) for value in values]
+    return np.array([float(m) for _, m in pairs]), np.array([e for e, _ in pairs], np.int64)
+
+
+def joined(mantissas: Array, exponents: Array, largest: float) -> Array:
+    doubles: Array = np.ldexp(mantissas, exponents.clip(-1000, 1000).astype(np.int32))
+    return doubles.clip(-largest, largest)
+
+
+def bounds(values: Sequence[Big], shifts: Array, infinity: float, largest: float = 1e19) -> Array:
+    """Bounds times 2**shifts. One beyond `largest` is dropped if that relaxes it."""
+    mantissas, exponents = split([0 if value is None else value for value in values])
+    doubles = joined(mantissas, exponents + shifts, largest)
+    missing = np.array([value is None for value in values], bool)
+    doubles[missing | (doubles == np.copysign(largest, infinity))] = infinity
+    return doubles
+
+
+class FloatLP:
+    """Variable j (structural or logical) is `2**shift[j]` times the exact one."""
+
+    def __init__(self, lp: LP) -> None:
+        self.m, self.n = m, n = lp.m, lp.n
+        counts = np.array([len(row) for row in lp.rows], np.int64)
+        self.starts = np.concatenate([[0], np.cumsum(counts)]).astype(np.int32)
+        self.columns = np.fromiter(chain.from_iterable(lp.rows), np.int32)
+        rows = np.repeat(np.arange(m), counts)
+        mantissas, exponents = split([a for row in lp.rows for a in row.values()])
+        # Start from the rows as the user wrote them.
+        row_shift = np.array([1 - scale.bit_length() for scale in lp.row_scale], np.int64)
+        column_shift = np.zeros(n, np.int64)
+        if np.abs(exponents + row_shift[rows]).max(initial=0) > _ORDINARY:
+            for _ in range(20):
+                tick()
+                row_shift = -_means(rows, exponents - column_shift[self.columns], m)
+                column_shift = _means(self.columns, exponents + row_shift[rows], n)
+        shifts = row_shift[rows] - column_shift[self.columns]
+        self.values = joined(mantissas, exponents + shifts, 1e14)
+        self.shift = np.concatenate([column_shift, row_shift])
+        sizes = [upper or lower or 0 for lower, upper in zip(lp.lower, lp.upper, strict=True)]
+        mantissas, exponents = split(sizes)
+        self.shift += _centring((exponents + self.shift)[mantissas != 0])
+        self.lower = bounds(lp.lower, self.shift, -inf)
+        self.upper = bounds(lp.upper, self.shift, inf)
+        mantissas, exponents = split(lp.cost[:n])
+        exponents += 1 - lp.cost_scale.bit_length() - self.shift[:n]
+        centring = _centring(exponents[mantissas != 0])
+        self.cost = joined(mantissas, exponents + centring, 1e14)
+        self.cost_shift = 1 - lp.cost_scale.bit_length() + centring
+        """The objective is `2**cost_shift` times the exact one."""
+
+
+def _means(groups: Array, values: Array, size: int) -> Array:
+    counts = np.maximum(np.bincount(groups, minlength=size), 1)
+    means: Array = np.rint(np.bincount(groups, values, size) / counts).astype(np.int64)
+    return means
+
+
+def _centring(exponents: Array) -> int:
+    """The shift that brings typical values near 1, if they are far from it."""
+    middle = int(np.median(exponents)) if len(exponents) else 0
+    return -middle if abs(middle) > _ORDINARY // 2 else 0
