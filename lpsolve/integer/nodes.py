@@ -1,0 +1,89 @@
+"""What the search and its two ways of solving relaxations say to each other, and to a trace."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, Protocol
+
+from lpsolve.model import Vector
+from lpsolve.result import Cut
+
+
+class Relaxed(NamedTuple):
+    """What a node's relaxation shows. Bounds and multipliers are exact, and are for maximising."""
+
+    status: Literal["optimal", "infeasible", "unbounded"]
+    proof: Callable[[], Vector]  # multipliers, or a ray; few are ever needed, so made on demand
+    bound: Fraction = Fraction(0)
+    solution: Vector | None = None  # an exactly feasible integer point
+    fractional: bool = False  # whether there is a variable to branch on
+    state: Any = None  # whatever lets the children start from here
+
+
+@dataclass(slots=True)
+class Node:
+    """The root, or the part of `parent` in which `variable` is at most, or at least, `limit`."""
+
+    number: int
+    parent: "Node | None" = None
+    variable: str = ""
+    up: bool = False
+    limit: int = 0
+    depth: int = 0
+    inherited: Relaxed | None = None  # the parent's, until this one is solved
+
+    def path(self) -> Iterator["Node"]:
+        """This node and its ancestors, but for the root."""
+        node = self
+        while node.parent:
+            yield node
+            node = node.parent
+
+
+class Relaxations(Protocol):
+    cuts: list[Cut]
+
+    @property
+    def pivots(self) -> int: ...
+
+    def root(self) -> Relaxed: ...
+
+    def tightened(self, root: Relaxed) -> Iterator[Relaxed]:
+        """The root after each round of cuts."""
+
+    def suggest(self, offer: Callable[[Vector], None]) -> None:
+        """Offer any integer solution that can be found without the search."""
+
+    def child(self, node: Node, parent: Relaxed, closes: Callable[[Fraction], bool]) -> Relaxed:
+        """It is infeasible, or fractional, or has a solution that attains its bound, or `closes`."""
+
+    def branch(self, node: Node, relaxed: Relaxed) -> tuple[str, int]:
+        """A variable, and the whole number just below its value."""
+
+
+class CutAdded(NamedTuple):
+    """`source` is the tableau row, as coefficients and right-hand side, if the cut came from one."""
+
+    cut: Cut
+    slack: str
+    source: tuple[Vector, Fraction] | None
+    in_tableau: tuple[Vector, Fraction]  # as `coefficients . columns >= right-hand side`
+
+
+class NodeOpened(NamedTuple):
+    node: Node
+
+
+class NodeClosed(NamedTuple):
+    node: Node
+    fate: Literal["branched", "infeasible", "integer", "pruned", "skipped"]
+    value: Fraction | None  # in the user's sense
+    branch: tuple[str, int] | None = None
+
+
+class Restarted(NamedTuple):
+    """The relaxation is unbounded, so what remains is to find any integer point."""
+
+
+class SearchEnded(NamedTuple):
+    nodes: list[NodeClosed]

@@ -1,0 +1,149 @@
+"""Branch and bound, best bound first, recording the tree as a proof."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from heapq import heappop, heappush
+from itertools import chain
+from math import floor, gcd
+
+from lpsolve.errors import LimitReached
+from lpsolve.integer import gomory
+from lpsolve.integer.nodes import Node, NodeClosed, NodeOpened, Relaxations, Relaxed, SearchEnded
+from lpsolve.model import Problem, Vector, direction, dot, scaled
+from lpsolve.progress import report
+from lpsolve.rational import decimal, whole_numbers
+from lpsolve.result import Branch, IntegerProof, Leaf
+
+
+class Search:
+    """Values here are for maximising, and leave out the objective's constant."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        relaxations: Relaxations,
+        node_limit: int | None,
+        observer: Callable[[object], None] | None,
+    ) -> None:
+        self.problem, self.relaxations = problem, relaxations
+        self.solution: Vector | None = None
+        self.nodes = 0
+        self._best: Fraction | None = None
+        self._bound: Fraction | None = None  # on all that is still open
+        self._node_limit, self._observer = node_limit, observer
+        self._target = scaled(problem.objective, direction(problem))
+        self._tree: dict[int, Branch | Leaf] = {}
+        self._open: list[tuple[Fraction, int, int, Node]] = []
+        self._closed: list[NodeClosed] = []
+        self._created = 1
+        integers = {v.name: v for v in problem.variables if v.integer}
+        # Among equal bounds, diving finds solutions sooner; but in an unbounded region it may not end.
+        self._dive = all(v.lower is not None and v.upper is not None for v in integers.values())
+        self._step = Fraction(0)
+        if self._target and integers.keys() >= self._target.keys():
+            whole, scale = whole_numbers(self._target.values())
+            self._step = Fraction(gcd(*whole), scale)
+
+    def stated(self, value: Fraction) -> Fraction:
+        return direction(self.problem) * value + self.problem.constant
+
+    @property
+    def objective(self) -> Fraction | None:
+        return None if self._best is None else self.stated(self._best)
+
+    @property
+    def bound(self) -> Fraction | None:
+        """A value that no integer solution beats, in the user's sense."""
+        if self._bound is None:
+            return None
+        bound = self._attainable(self._bound)
+        return self.stated(bound if self._best is None else max(bound, self._best))
+
+    def _attainable(self, bound: Fraction) -> Fraction:
+        return floor(bound / self._step) * self._step if self._step else bound
+
+    def _closes(self, bound: Fraction) -> bool:
+        return self._best is not None and self._attainable(bound) <= self._best
+
+    def _offer(self, point: Vector) -> None:
+        value = dot(self._target, point)
+        if self._best is None or value > self._best:
+            self._best, self.solution = value, point
+
+    def run(self, root: Relaxed) -> IntegerProof:
+        self.nodes = 1
+        for relaxed in chain([root], self.relaxations.tightened(root)):
+            root = relaxed
+            if root.status == "optimal":
+                self._bound = root.bound
+        if root.fractional:
+            self.relaxations.suggest(self._offer)
+        self._settle(Node(0), root)
+        while self._open:
+            node = heappop(self._open)[-1]
+            parent, node.inherited = node.inherited, None
+            assert parent is not None
+            self._bound = parent.bound
+            if self._closes(parent.bound):
+                self._tree[node.number] = Leaf("bound", _sparse(parent.proof()))
+                self._close(NodeClosed(node, "skipped", self.stated(parent.bound)))
+                continue
+            if self._node_limit is not None and self.nodes >= self._node_limit:
+                raise LimitReached("the node limit was reached")
+            self.nodes += 1
+            if self._observer:
+                self._observer(NodeOpened(node))
+            self._report()
+            self._settle(node, self.relaxations.child(node, parent, self._closes))
+        if self._observer:
+            self._observer(SearchEnded(self._closed))
+        return self._proof()
+
+    def _report(self) -> None:
+        if self.nodes % 32 != 2:
+            return
+        best, bound = self.objective, self.bound
+        assert bound is not None
+        found = "no solution yet"
+        if best is not None:
+            gap = abs(bound - best) / (max(abs(best), abs(bound)) or 1)
+            found = f"best {decimal(best, 7)}, gap {decimal(100 * gap, 2)}%"
+        report(f"{self.nodes:,} nodes, bound {decimal(bound, 7)}, {found}")
+
+    def _settle(self, node: Node, relaxed: Relaxed) -> None:
+        if relaxed.status == "infeasible":
+            self._tree[node.number] = Leaf("infeasible", _sparse(relaxed.proof()))
+            return self._close(NodeClosed(node, "infeasible", None))
+        if relaxed.solution is not None:
+            self._offer(relaxed.solution)
+        value = self.stated(relaxed.bound)
+        if self._closes(relaxed.bound):
+            self._tree[node.number] = Leaf("bound", _sparse(relaxed.proof()))
+            improved = relaxed.solution is not None and relaxed.solution is self.solution
+            return self._close(NodeClosed(node, "integer" if improved else "pruned", value))
+        name, at = self.relaxations.branch(node, relaxed)
+        first, self._created = self._created, self._created + 2
+        self._tree[node.number] = Branch(name, Fraction(at), Fraction(at + 1), first, first + 1)
+        for up in False, True:
+            child = Node(first + up, node, name, up, at + up, node.depth + 1, relaxed)
+            order = -child.depth if self._dive else child.depth
+            heappush(self._open, (-self._attainable(relaxed.bound), order, child.number, child))
+        return self._close(NodeClosed(node, "branched", value, (name, at)))
+
+    def _close(self, event: NodeClosed) -> None:
+        if self._observer:
+            self._closed.append(event)
+            self._observer(event)
+
+    def _proof(self) -> IntegerProof:
+        """The tree, and those cuts that it rests on."""
+        tree = tuple(self._tree[number] for number in range(self._created))
+        needed = {name for node in tree if isinstance(node, Leaf) for name in node.multipliers}
+        for cut in reversed(self.relaxations.cuts):
+            if cut.row.name in needed:
+                needed |= gomory.rows_used(cut)
+        return IntegerProof(tuple(c for c in self.relaxations.cuts if c.row.name in needed), tree)
+
+
+def _sparse(multipliers: Vector) -> Vector:
+    return {name: y for name, y in multipliers.items() if y}

@@ -1,0 +1,161 @@
+"""Picks an engine, runs it, and has the result checked."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from time import perf_counter
+from typing import Literal, TypeAlias, get_args
+
+from lpsolve import checker
+from lpsolve.errors import InputError, LimitReached
+from lpsolve.model import Problem, has_integers
+from lpsolve.progress import report, unwatched, watch
+from lpsolve.result import IntegerProof, Interrupted, Result
+from lpsolve.tableau import engine as tableau
+from lpsolve.tableau.rules import Method, Rule
+from lpsolve.tableau.simplex import Plan, TooLong
+from lpsolve.tableau.steps import Moment, Step
+
+Engine: TypeAlias = Literal["auto", "tableau", "revised"]
+ENGINES: tuple[Engine, ...] = get_args(Engine)
+_PATIENCE = 400  # pivots, after which `auto` finds the tableau too slow
+
+
+@dataclass(frozen=True)
+class Options:
+    engine: Engine = "auto"
+    plan: Plan = field(default_factory=Plan)
+    cuts_only: bool = False
+    node_limit: int | None = None
+
+
+def solve(
+    problem: Problem,
+    engine: Engine = "auto",
+    *,
+    relax: bool = False,
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+) -> Result:
+    """Solve exactly. The result has passed the checker, unless its status is `limit`.
+
+    >>> from lpsolve import parse
+    >>> solve(parse("max x + y subject to 3x + 2y <= 4, y <= 1")).objective
+    Fraction(5, 3)
+    """
+    if engine not in ENGINES:
+        raise InputError(f"the engine must be one of {', '.join(ENGINES)}")
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError("the time limit must be a number of seconds, zero or more")
+    with watch(time_limit):
+        return run(problem.relaxed() if relax else problem, Options(engine, node_limit=node_limit))
+
+
+def verify(problem: Problem, result: Result) -> bool:
+    """Check a result without solving. Returns True, or raises CertificateError with the reason.
+
+    >>> from lpsolve import parse
+    >>> problem = parse("max x subject to x <= 4")
+    >>> verify(problem, solve(problem))
+    True
+    """
+    if isinstance(result.certificate, IntegerProof):
+        from lpsolve import integer_checker
+
+        integer_checker.check(problem, result, result.certificate)
+    else:
+        checker.check(problem, result)
+    return True
+
+
+def trace(
+    problem: Problem,
+    *,
+    rule: Rule = "bland",
+    method: Method = "primal",
+    basis: list[str] | None = None,
+) -> list[Step]:
+    """Every tableau that the simplex method passes through.
+
+    >>> from lpsolve import parse
+    >>> [step.entering for step in trace(parse("max x subject to x <= 4"))]
+    ['x', None]
+    """
+    if rule not in get_args(Rule) or method not in get_args(Method):
+        raise InputError("the rule is 'bland' or 'dantzig', and the method 'primal' or 'dual'")
+    events: list[object] = []
+    run(problem, Options("tableau", Plan(rule, method, basis, events.append)))
+    return [Step(event) for event in events if isinstance(event, Moment)]
+
+
+def run(problem: Problem, options: Options) -> Result:
+    """Solve under the caller's time limit, if there is one."""
+    if options.plan.observer:
+        require_readable(problem)
+    started = perf_counter()
+    engine: Engine = "tableau" if options.engine == "tableau" else "revised"
+    result = Result("limit", problem.sense)
+
+    def finished(result: Result) -> Result:
+        if result.status == "limit" and result.variables is not None:
+            with unwatched():
+                checker.require_solution(problem, checker.System(problem), result)
+        stats = {
+            "engine": engine,
+            "pivots": 0,
+            **result.stats,
+            "seconds": round(perf_counter() - started, 6),
+        }
+        return replace(result, warnings=problem.warnings + result.warnings, stats=stats)
+
+    try:
+        if options.engine == "auto" and tableau.is_classroom_size(problem):
+            with suppress(TooLong):
+                result = _on_engine(problem, options, replace(options.plan, most_pivots=_PATIENCE))
+                engine = "tableau"
+        if options.engine == "tableau" or engine == "revised":
+            result = _on_engine(problem, options, options.plan if engine == "tableau" else None)
+        if result.status != "limit":
+            report("checking the proof")
+            result = replace(result, verified=verify(problem, result))
+    except LimitReached as limit:
+        result = _unproven(result, str(limit))
+    except Interrupted as stop:
+        raise Interrupted(finished(stop.result)) from None
+    except KeyboardInterrupt:
+        if isinstance(result.certificate, IntegerProof):
+            raise Interrupted(finished(_unproven(result, "the check was interrupted"))) from None
+        raise
+    return finished(result)
+
+
+def _unproven(result: Result, reason: str) -> Result:
+    """No verdict is shown unchecked, but an integer search's best solution is worth keeping."""
+    stopped = Result("limit", result.sense, warnings=(reason,), stats=result.stats)
+    if isinstance(result.certificate, IntegerProof):
+        return replace(
+            stopped, objective=result.objective, variables=result.variables, bound=result.objective
+        )
+    return stopped
+
+
+def _on_engine(problem: Problem, options: Options, plan: Plan | None) -> Result:
+    """On the tableau if there is a plan, else on the revised engine. Each loads only if used."""
+    if has_integers(problem):
+        from lpsolve.integer import engine as integer
+
+        return integer.solve(problem, integer.Strategy(plan, options.cuts_only, options.node_limit))
+    if plan:
+        return tableau.solve(problem, plan)
+    from lpsolve.revised import engine as revised
+
+    return revised.solve(problem)
+
+
+def require_readable(problem: Problem) -> None:
+    if not tableau.is_classroom_size(problem):
+        rows, columns = tableau.size(problem)
+        raise InputError(
+            f"this problem is too large to follow step by step: its tableau has {rows:,} rows and "
+            f"{columns:,} variables, and the limit is {tableau.MAX_ROWS} and {tableau.MAX_COLUMNS}; "
+            "solve it without the steps"
+        )
