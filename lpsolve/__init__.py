@@ -1,7 +1,6 @@
 """Linear and integer programming in exact rationals, with a proof of every answer."""
 
-from typing import TYPE_CHECKING, Any
-
+from lpsolve.analysis.symbolic import parametric
 from lpsolve.errors import CertificateError, InputError, LpsolveError
 from lpsolve.formats.reading import parse, read
 from lpsolve.model import Constraint, Problem, Variable

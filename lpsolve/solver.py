@@ -128,6 +128,14 @@ def run(problem: Problem, options: Options) -> Result:
     return finished(result)
 
 
+def conclude(problem: Problem) -> Result:
+    """A verdict, for a caller that cannot go on without one. Raises LimitReached."""
+    result = run(problem, Options())
+    if result.status == "limit":
+        raise LimitReached(result.warnings[-1])
+    return result
+
+
 def _unproven(result: Result, reason: str) -> Result:
     """No verdict is shown unchecked, but an integer search's best solution is worth keeping."""
     stopped = Result("limit", result.sense, warnings=(reason,), stats=result.stats)

@@ -43,7 +43,7 @@ def numbers(vector: Vector | None) -> dict[str, str] | None:
     return written
 
 
-def _document(file: str, status: str, **fields: object) -> Json:
+def document(file: str, status: str, **fields: object) -> Json:
     keys = (
         "sense",
         "objective",
@@ -63,7 +63,7 @@ def _document(file: str, status: str, **fields: object) -> Json:
 def error_document(
     file: str, message: str, line: int | None = None, column: int | None = None
 ) -> Json:
-    return _document(file, "error", error={"message": message, "line": line, "column": column})
+    return document(file, "error", error={"message": message, "line": line, "column": column})
 
 
 def result_document(file: str, result: Result) -> Json:
@@ -74,7 +74,7 @@ def result_document(file: str, result: Result) -> Json:
             "objective": None if result.objective is None else approximate(result.objective),
             "variables": {name: approximate(value) for name, value in point.items()},
         }
-    return _document(
+    return document(
         file,
         result.status,
         sense=result.sense,

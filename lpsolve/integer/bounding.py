@@ -6,8 +6,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from lpsolve.rational import Big
-from lpsolve.revised.lp import Scaled
-from lpsolve.revised.lp import LP, Sparse
+from lpsolve.revised.lp import LP, Scaled, Sparse
 
 _BITS = 44
 

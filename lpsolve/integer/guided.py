@@ -20,8 +20,7 @@ from lpsolve.progress import report, seconds_left, unwatched, watch
 from lpsolve.rational import Big, fraction
 from lpsolve.result import Cut
 from lpsolve.revised.engine import Search
-from lpsolve.revised.lp import Scaled
-from lpsolve.revised.lp import LP, Basis
+from lpsolve.revised.lp import LP, Basis, Scaled
 from lpsolve.revised.triangular import Singular
 from lpsolve.revised.vertex import Verdict, Vertex
 

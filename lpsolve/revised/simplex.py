@@ -12,8 +12,7 @@ from gmpy2 import mpfr, mpq
 
 from lpsolve.progress import report
 from lpsolve.rational import Big
-from lpsolve.revised.lp import Scaled
-from lpsolve.revised.lp import LP, Basis, Sparse, can_improve, resting_value
+from lpsolve.revised.lp import LP, Basis, Scaled, Sparse, can_improve, resting_value
 from lpsolve.revised.lu import SparseLU
 from lpsolve.revised.vertex import Verdict
 

@@ -6,8 +6,7 @@ from typing import Literal, NamedTuple
 from lpsolve.progress import report, tick
 from lpsolve.rational import Big
 from lpsolve.revised.linear import BlockSolver
-from lpsolve.revised.lp import Scaled
-from lpsolve.revised.lp import LP, Basis, Sparse, can_improve, resting_value
+from lpsolve.revised.lp import LP, Basis, Scaled, Sparse, can_improve, resting_value
 
 
 class Verdict(NamedTuple):

@@ -90,8 +90,8 @@ class Layout:
             if (
                 self._has(line, RELATIONS | {"+", "->"})
                 or self.kinds[following] in RELATIONS | SIGNS
-                or self.kinds[line.start] == DECLARATION
-                and self._is_list(line)
+                or (self.kinds[line.start] == DECLARATION
+                and self._is_list(line))
                 or self._keyword(words.SUBJECT_TO, probe.start)
                 or self._keyword(words.BOUNDS, probe.start)
             ):
@@ -137,8 +137,8 @@ class Layout:
             if (
                 line.stop == tokens.count
                 or tokens.texts[line.stop].lower() != "end"
-                or self.kinds[line.stop - 1] == NAME
-                and line.stop - k == 2
+                or (self.kinds[line.stop - 1] == NAME
+                and line.stop - k == 2)
             ):
                 raise tokens.error(k, f"{what} are not supported", Unsupported)
             return True
@@ -279,8 +279,8 @@ class Layout:
             return False
         if is_objective:
             if (
-                first in RELATIONS
-                and self._wrapped is not None
+                (first in RELATIONS
+                and self._wrapped is not None)
                 or (first in SIGNS and has_relation and self._wrapped is not None)
             ):
                 raise tokens.error(

@@ -1,0 +1,99 @@
+"""An irreducible set of rows and bounds that cannot hold together.
+
+Gleeson and Ryan showed that such sets are the supports of the vertices of the polyhedron of
+Farkas multipliers. So one more linear program finds one, where a deletion filter needs hundreds.
+"""
+
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from lpsolve import checker, solver
+from lpsolve.model import Constraint, Problem, Variable, Vector, combination, scaled
+from lpsolve.progress import report
+from lpsolve.rational import ONE, ZERO, whole_numbers
+from lpsolve.result import Infeasibility, Result
+
+
+class Member(NamedTuple):
+    """One side of a row, or one bound. The multiplier is positive for an upper one."""
+
+    kind: Literal["constraint", "variable"]
+    name: str
+    side: Literal["lower", "upper"]
+    coefficients: Vector
+    limit: Fraction
+    line: int | None
+    multiplier: Fraction
+
+
+class Conflict(NamedTuple):
+    members: list[Member]
+    certificate: Infeasibility
+
+
+def _member(item: Variable | Constraint, multiplier: Fraction) -> Member:
+    upper = multiplier > 0
+    side: Literal["lower", "upper"] = "upper" if upper else "lower"
+    limit = (item.upper if upper else item.lower) or ZERO
+    if isinstance(item, Constraint):
+        return Member(
+            "constraint", item.name, side, item.coefficients, limit, item.line, multiplier
+        )
+    return Member(
+        "variable", item.name, side, {item.name: ONE}, limit, item.lines[upper], multiplier
+    )
+
+
+def conflict(problem: Problem, proof: Infeasibility) -> Conflict:
+    report("reducing the conflict")
+    if proof.crossed:
+        items = problem.variables if proof.crossed[0] == "variable" else problem.constraints
+        item = next(item for item in items if item.name == proof.crossed[1])
+        return Conflict([_member(item, -ONE), _member(item, ONE)], proof)
+    members = [
+        _member(row, y) for row in problem.constraints if (y := proof.multipliers.get(row.name))
+    ]
+    rest = combination((-member.multiplier, member.coefficients) for member in members)
+    members += [_member(v, rest[v.name]) for v in problem.variables if v.name in rest]
+    members = _vertex(members)
+    certificate = Infeasibility({m.name: m.multiplier for m in members if m.kind == "constraint"})
+    checker.check(_alone(members), Result("infeasible", "min", certificate=certificate))
+    return Conflict(members, certificate)
+
+
+def _vertex(members: list[Member]) -> list[Member]:
+    """New weights, non-negative and basic, under which the members add up to `0 <= -1`."""
+    columns: dict[str, dict[str, Fraction]] = {"": {}}
+    for k, member in enumerate(members):
+        sign = 1 if member.side == "upper" else -1
+        for name, a in scaled({**member.coefficients, "": member.limit}, sign).items():
+            columns.setdefault(name, {})[str(k)] = a
+    rows = [
+        Constraint(f"x{name}", column, *[ZERO if name else -ONE] * 2)
+        for name, column in columns.items()
+    ]
+    weights = solver.conclude(
+        Problem("min", {str(k): ONE for k in range(len(members))}, rows)
+    ).variables
+    assert weights is not None, "the certificate is one solution"
+    whole, scale = whole_numbers(weights.values())
+    if max(whole) > 10**6:  # whole numbers read better only while they are short
+        scale = 1
+    return [
+        member._replace(multiplier=weight * scale * (1 if member.side == "upper" else -1))
+        for k, member in enumerate(members)
+        if (weight := weights[str(k)])
+    ]
+
+
+def _alone(members: list[Member]) -> Problem:
+    """The members, and no other row or bound."""
+    variables = {name: Variable(name, None) for member in members for name in member.coefficients}
+    rows = []
+    for member in members:
+        low, high = (None, member.limit) if member.side == "upper" else (member.limit, None)
+        if member.kind == "variable":
+            variables[member.name] = Variable(member.name, low, high)
+        else:
+            rows.append(Constraint(member.name, member.coefficients, low, high))
+    return Problem("min", {}, rows, variables.values())

@@ -1,0 +1,126 @@
+"""Slacks, prices, the ranges over which the basis stays optimal, and whether the optimum is unique."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import Literal, NamedTuple, TypeVar
+
+from lpsolve import checker, solver
+from lpsolve.analysis.ranging import OptimalBasis, Range
+from lpsolve.model import Constraint, Limit, Problem, Variable, Vector, combination, fixed
+from lpsolve.progress import report
+from lpsolve.rational import ONE, ZERO
+from lpsolve.result import Result, Unboundedness
+
+Item = TypeVar("Item", Variable, Constraint)
+
+
+class RowReport(NamedTuple):
+    activity: Fraction
+    slack: Limit
+    shadow_price: Fraction
+    side: Literal["lower", "upper", "both"] | None  # the one that the other fields speak of
+    rhs: Limit
+    range: Range
+
+
+class VariableReport(NamedTuple):
+    value: Fraction
+    basic: bool
+    cost: Fraction
+    reduced_cost: Fraction
+    range: Range
+
+
+class Sensitivity(NamedTuple):
+    rows: dict[str, RowReport]
+    variables: dict[str, VariableReport]
+    degenerate: bool
+    second_optimum: Vector | None
+
+
+def sensitivity(problem: Problem, result: Result) -> Sensitivity:
+    point, duals = result.variables, result.duals
+    assert point is not None and duals is not None
+    basis = OptimalBasis(problem, result)
+    rows, variables = {}, {}
+    for count, row in enumerate(problem.constraints, 1):
+        report(f"ranging row {count:,} of {len(problem.constraints):,}")
+        rows[row.name] = _row_report(basis, row, duals[row.name])
+    for count, (name, value) in enumerate(point.items(), 1):
+        report(f"ranging variable {count:,} of {len(point):,}")
+        cost = problem.objective.get(name, ZERO)
+        steps, _ = basis.cost_range({name: ONE})
+        basic = name in basis.basic_variables
+        variables[name] = VariableReport(
+            value, basic, cost, basis.reduced_cost(name), steps.shifted(cost)
+        )
+    second = _second_optimum(problem, basis, rows, variables)
+    if second is not None:
+        checker.check(problem, replace(result, variables=second))
+    return Sensitivity(rows, variables, basis.degenerate, second)
+
+
+def _row_report(basis: OptimalBasis, row: Constraint, dual: Fraction) -> RowReport:
+    activity, low, high = basis.activity(row.name), row.lower, row.upper
+    upper = high is not None and (low is None or high - activity <= activity - low)
+    rhs = high if upper else low
+    if rhs is None:
+        return RowReport(activity, None, dual, None, None, Range(None, None))
+    if row.name in basis.basic_rows and not fixed(row):
+        span = Range(activity, None) if upper else Range(None, activity)
+    else:
+        span = basis.side_range({row.name: ONE})[0].shifted(rhs)
+        # One side of a range moves alone, and only as far as the other.
+        if low is not None and high is not None and low < high:
+            if upper:
+                span = span._replace(lower=low if span.lower is None else max(low, span.lower))
+            else:
+                span = span._replace(upper=high if span.upper is None else min(high, span.upper))
+    side: Literal["lower", "upper", "both"] = (
+        "both" if fixed(row) else "upper" if upper else "lower"
+    )
+    return RowReport(activity, abs(rhs - activity), dual, side, rhs, span)
+
+
+def _second_optimum(
+    problem: Problem,
+    basis: OptimalBasis,
+    rows: dict[str, RowReport],
+    variables: dict[str, VariableReport],
+) -> Vector | None:
+    """On the optimal face, try to move the nonbasic variables and slacks that cost nothing."""
+    away: list[tuple[int, Vector]] = []
+    goals: list[Vector] = []
+
+    def on_face(item: Item, vector: Vector, value: Fraction, price: Fraction, basic: bool) -> Item:
+        if price:
+            return replace(item, lower=value, upper=value)
+        if not basic and not fixed(item):
+            if value in (item.lower, item.upper):
+                away.append((1 if value == item.lower else -1, vector))
+            else:  # a free variable may go either way
+                goals.extend(combination([(sign, vector)]) for sign in (1, -1))
+        return item
+
+    face = replace(
+        problem,
+        sense="max",
+        constraints=tuple(
+            on_face(row, row.coefficients, r.activity, r.shadow_price, row.name in basis.basic_rows)
+            for row, r in zip(problem.constraints, rows.values(), strict=True)
+        ),
+        variables=tuple(
+            on_face(v, {v.name: ONE}, r.value, r.reduced_cost, r.basic)
+            for v, r in zip(problem.variables, variables.values(), strict=True)
+        ),
+    )
+    point = {name: r.value for name, r in variables.items()}
+    for goal in [combination(away)] * bool(away) + goals:
+        found = solver.conclude(replace(face, objective=goal))
+        other = found.variables
+        assert other is not None, "the face holds the optimum"
+        if other == point and isinstance(found.certificate, Unboundedness):
+            other = {name: value + found.certificate.ray[name] for name, value in point.items()}
+        if other != point:
+            return other
+    return None

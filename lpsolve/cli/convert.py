@@ -1,0 +1,154 @@
+"""`lpsolve convert` and `lpsolve dual`: commands that write a model."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import click
+
+from lpsolve.cli import options
+from lpsolve.cli.files import require_other_file, write_file
+from lpsolve.cli.options import option
+from lpsolve.cli.streams import Streams, display_name
+from lpsolve.formats import writers
+from lpsolve.formats.reading import Format
+from lpsolve.model import Problem, rounded_inward
+from lpsolve.render.document import printable
+
+if TYPE_CHECKING:
+    from lpsolve.analysis.forms import Reformulation
+
+_COMMENT = {"textbook": "#", "cplex": "\\", "mps": "*"}
+_NOTES_SHOWN = 8
+
+
+def _target(to: str | None, output: str, lp_means: str) -> str:
+    suffix = re.search(r"\.(\w+)(?:\.(?:gz|bz2|xz))?$", output.lower())
+    return to or {"mps": "mps", "lp": lp_means, "cplex": "cplex"}.get(
+        suffix[1] if suffix else "", "textbook"
+    )
+
+
+def _write(
+    file: str,
+    problem: Problem,
+    comments: list[str],
+    target: str,
+    output: str,
+    as_json: bool,
+    streams: Streams,
+) -> None:
+    text, notes = writers.write(problem, target)
+    text = "".join(f"{_COMMENT[target]} {printable(comment)}\n" for comment in comments) + text
+    if not as_json or output != "-":
+        write_file(output, text)
+    for note in notes[:_NOTES_SHOWN]:
+        streams.say("note", display_name(file), note)
+    if len(notes) > _NOTES_SHOWN:
+        streams.say(
+            "note",
+            display_name(file),
+            f"and {len(notes) - _NOTES_SHOWN:,} more; the file's comments list them all",
+        )
+    if as_json:
+        from lpsolve.formats.results import SCHEMA
+
+        fields = {"format": target, "model": text, "notes": notes, "warnings": problem.warnings}
+        streams.json({"schema": SCHEMA, "file": file} | fields)
+
+
+_to_option = option(
+    "--to",
+    type=click.Choice(writers.TARGETS),
+    metavar="NAME",
+    help="textbook, cplex or mps. By default, as the output's name suggests.",
+)
+
+
+@options.command()
+@options.model_argument
+@options.output_option()
+@_to_option
+@option(
+    "--form",
+    type=click.Choice(["standard", "equality"]),
+    metavar="NAME",
+    help="standard (max, <=, x >= 0) or equality (max, =, x >= 0).",
+)
+@options.format_option
+@options.relax_option
+@options.json_option
+def convert(
+    file: str,
+    output: str,
+    to: str | None,
+    form: str | None,
+    format: Format,
+    relax: bool,
+    as_json: bool,
+) -> None:
+    """Write a model in another format, or in standard form.
+
+    An output named *.mps is free MPS, *.lp is CPLEX LP, and any other is textbook.
+    """
+    with options.handling_faults(file, as_json) as streams:
+        require_other_file(file, output)
+        with options.working(streams):
+            problem = options.load(file, format, relax)
+        streams.warn(file, problem.warnings)
+        comments: list[str] = []
+        if form:
+            from lpsolve.analysis.forms import standard_form
+
+            whole_bounds = replace(problem, variables=tuple(map(rounded_inward, problem.variables)))
+            reformulation = standard_form(whole_bounds, equality=form == "equality")
+            problem = replace(reformulation.problem, warnings=problem.warnings)
+            comments = list(_substitutions(reformulation))
+        _write(
+            file,
+            problem,
+            comments,
+            _target(to, output, "textbook" if form else "cplex"),
+            output,
+            as_json,
+            streams,
+        )
+
+
+def _substitutions(reformulation: "Reformulation") -> Iterator[str]:
+    from lpsolve.formats.writers.algebra import terms
+    from lpsolve.rational import text
+
+    if reformulation.negated:
+        yield "The objective is negated: the original minimum is minus this maximum."
+    for name, (offset, columns) in reformulation.substitutions.items():
+        yield f"{name} = {' '.join(terms({'': offset, **columns} if offset else columns, text))}"
+    for row, slack in reformulation.slacks.items():
+        yield f"{slack} is the slack of {row}"
+
+
+@options.command()
+@options.model_argument
+@options.output_option()
+@_to_option
+@options.format_option
+@options.relax_option
+@options.json_option
+def dual(
+    file: str, output: str, to: str | None, format: Format, relax: bool, as_json: bool
+) -> None:
+    """Write the dual of a linear program, as a model.
+
+    An output named *.mps is free MPS; any other is textbook.
+    """
+    from lpsolve.analysis import forms
+
+    with options.handling_faults(file, as_json) as streams:
+        require_other_file(file, output)
+        with options.working(streams):
+            problem = options.load(file, format, relax, linear_only="the dual")
+        streams.warn(file, problem.warnings)
+        comments = ["The dual: a variable for each row, and a row for each variable, by name."]
+        answer = replace(forms.dual(problem), warnings=problem.warnings)
+        _write(file, answer, comments, _target(to, output, "textbook"), output, as_json, streams)

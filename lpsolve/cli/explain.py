@@ -1,0 +1,170 @@
+"""`lpsolve check` and `lpsolve parametric`."""
+
+import sys
+from dataclasses import replace
+from fractions import Fraction
+
+import click
+
+from lpsolve.cli import options
+from lpsolve.cli.options import option
+from lpsolve.cli.streams import REJECTED
+from lpsolve.errors import InputError
+from lpsolve.formats.builder import listing
+from lpsolve.formats.reading import Format, opened, parse_parametric
+from lpsolve.model import Problem
+from lpsolve.rational import ZERO, from_text
+
+
+def _claims(
+    problem: Problem, values: tuple[str, ...], duals: tuple[str, ...]
+) -> tuple[dict[str, Fraction], dict[str, Fraction]]:
+    """The claimed values of variables, and of duals. A plain claim about a row is a dual."""
+    variables, rows = {v.name for v in problem.variables}, {row.name for row in problem.constraints}
+    point: dict[str, Fraction] = {}
+    prices: dict[str, Fraction] = {}
+    for claims, names in (values, variables), (duals, set[str]()):
+        for claim in (part for text in claims for part in options.split_list(text)):
+            name, _, number = (part.strip() for part in claim.rpartition("="))
+            if not name:
+                raise InputError(f"'{claim}' is not of the form NAME=VALUE, such as x1=8 or x2=1/3")
+            if name not in names and name not in rows:
+                raise InputError(
+                    f"the model has no {'variable or ' * bool(names)}row named '{name}'"
+                )
+            into = point if name in names else prices
+            if name in into:
+                raise InputError(f"'{name}' is given twice")
+            into[name] = from_text(number.replace("−", "-"))
+    return point, prices
+
+
+@options.command()
+@options.model_argument
+@click.argument("values", nargs=-1, metavar="NAME=VALUE...")
+@option(
+    "--dual",
+    "duals",
+    multiple=True,
+    metavar="ROW=VALUE",
+    help="A claimed dual. Repeat it, or list several with commas.",
+)
+@options.format_option
+@options.relax_option
+@options.json_option
+@options.full_option
+@options.time_limit_option
+def check(
+    file: str,
+    values: tuple[str, ...],
+    duals: tuple[str, ...],
+    format: Format,
+    relax: bool,
+    as_json: bool,
+    full: bool,
+    time_limit: float | None,
+) -> None:
+    """Judge a claimed answer, such as x1=8 x2=4.
+
+    Variables and duals that are left out are 0. The exit code is 0 only if all that is claimed is optimal.
+    """
+    from lpsolve.analysis.claims import judge, judge_duals
+
+    if not values and not duals:
+        raise click.UsageError("Give the point to judge, such as x1=8 x2=4.")
+    with options.handling_faults(file, as_json) as streams:
+        with options.working(streams, time_limit):
+            problem = options.load(file, format, relax)
+            claimed, prices = _claims(problem, values, duals)
+            options.as_asked(problem, False, "judging duals" if prices else None)
+            point = (
+                {v.name: claimed.get(v.name, ZERO) for v in problem.variables} if claimed else None
+            )
+            judgement = None if point is None else judge(problem, point)
+            dual_judgement = judge_duals(problem, prices, point) if prices else None
+        warnings = list(problem.warnings)
+        if missing := [name for name in point or () if name not in claimed]:
+            warnings.append(f"no value is given for {listing(missing)}: taken as 0")
+        streams.warn(file, warnings)
+        if as_json:
+            from lpsolve.formats.results import SCHEMA, certificate_document
+            from lpsolve.render.records import record
+
+            verdict = judgement and record(judgement, "certificate") | {
+                "certificate": certificate_document(judgement.certificate)
+            }
+            streams.json(
+                {
+                    "schema": SCHEMA,
+                    "file": file,
+                    "check": verdict,
+                    "dual_check": record(dual_judgement),
+                    "warnings": warnings,
+                }
+            )
+        else:
+            from lpsolve.render import analysis
+            from lpsolve.render.abridging import Abridger
+
+            abridger = Abridger(full)
+            streams.show(
+                analysis.judgement_blocks(problem, judgement, abridger) if judgement else ()
+            )
+            streams.show(
+                analysis.dual_judgement_blocks(dual_judgement, abridger) if dual_judgement else ()
+            )
+            streams.show(abridger.notice())
+    wrong = (judgement and judgement.verdict != "optimal") or (
+        dual_judgement and not dual_judgement.optimal
+    )
+    sys.exit(REJECTED if wrong else 0)
+
+
+@options.command()
+@options.model_argument
+@option("--parameter", default="t", metavar="NAME", help="The parameter's name; t by default.")
+@options.relax_option
+@options.json_option
+@options.full_option
+@options.time_limit_option
+def parametric(
+    file: str, parameter: str, relax: bool, as_json: bool, full: bool, time_limit: float | None
+) -> None:
+    """Solve for every value of a parameter.
+
+    FILE is a textbook model whose costs, or whose right-hand sides, are affine in the parameter: wood: x + y <= 30 + 2t
+    """
+    from lpsolve.analysis.parametric import breakpoints, pieces
+
+    with options.handling_faults(file, as_json) as streams:
+        with options.working(streams, time_limit):
+            with opened(file) as (text, warnings):
+                model = parse_parametric(text, parameter)
+            model = replace(
+                model, at_zero=options.as_asked(model.at_zero, relax, "parametric analysis")
+            )
+            found = pieces(model)
+        warnings += model.at_zero.warnings
+        streams.warn(file, warnings)
+        sense = model.at_zero.sense
+        if as_json:
+            from lpsolve.formats.results import SCHEMA
+            from lpsolve.render.records import record
+
+            answer = {"parameter": parameter, "breakpoints": breakpoints(found), "pieces": found}
+            streams.json(
+                {
+                    "schema": SCHEMA,
+                    "file": file,
+                    "sense": sense,
+                    "parametric": record(answer),
+                    "warnings": warnings,
+                }
+            )
+        else:
+            from lpsolve.render.abridging import Abridger
+            from lpsolve.render.analysis import parametric_blocks
+
+            abridger = Abridger(full)
+            streams.show(parametric_blocks(found, parameter, sense, abridger))
+            streams.show(abridger.notice())

@@ -1,0 +1,207 @@
+"""Solving one file as `lpsolve solve` was asked to, and showing what comes of it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from lpsolve import solver
+from lpsolve.cli.options import load, working
+from lpsolve.cli.streams import INTERRUPTED, LIMIT, PROVEN, Streams, display_name
+from lpsolve.errors import LimitReached
+from lpsolve.formats.reading import Format
+from lpsolve.model import Problem
+from lpsolve.render.document import Block, Heading, Paragraph
+from lpsolve.result import Infeasibility, Interrupted, Result
+from lpsolve.tableau.rules import Method, Rule
+from lpsolve.tableau.simplex import Plan
+from lpsolve.tableau.steps import Moment, Step
+
+if TYPE_CHECKING:
+    from lpsolve.analysis.conflict import Conflict
+    from lpsolve.analysis.sensitivity import Sensitivity
+
+
+@dataclass(frozen=True)
+class Request:
+    format: Format
+    relax: bool
+    as_json: bool
+    full: bool
+    latex: bool
+    vipr: str | None
+    trace: bool
+    style: str | None
+    rule: Rule | None
+    method: Method | None
+    basis: list[str] | None
+    cuts_only: bool
+    sensitivity: bool
+    conflict: bool
+    engine: solver.Engine
+    time_limit: float | None
+    node_limit: int | None
+    named: bool  # whether each result needs its file's name above it
+
+    @property
+    def shows_steps(self) -> bool:
+        return self.trace or self.latex or self.style is not None
+
+    @property
+    def needs_tableau(self) -> str | None:
+        """The first option given that only the tableau engine has."""
+        names = "trace", "latex", "style", "rule", "method", "basis", "cuts_only"
+        return next(
+            (f"--{n.replace('_', '-')}" for n in names if getattr(self, n) not in (None, False)),
+            None,
+        )
+
+
+@dataclass
+class _Answer:
+    problem: Problem = field(default_factory=lambda: Problem("min", {}))
+    result: Result | None = None
+    events: list[object] = field(default_factory=list)
+    sensitivity: "Sensitivity | None" = None
+    conflict: "Conflict | None" = None
+
+
+def solve_file(file: str, request: Request, streams: Streams) -> int:
+    """Return the exit code."""
+    try:
+        return _solve_file(file, request, streams)
+    except BrokenPipeError:
+        raise
+    except Exception as fault:
+        return streams.fail(file, fault, request.as_json)
+
+
+def _solve_file(file: str, request: Request, streams: Streams) -> int:
+    streaming = request.shows_steps and not (request.as_json or request.latex)
+    if request.named and not request.as_json:
+        streams.show([Heading(f"==> {display_name(file)} <==")])
+    answer, code = _Answer(), PROVEN
+    try:
+        with working(streams, request.time_limit, quiet=streaming):
+            _compute(file, request, answer, streams if streaming else None)
+    except Interrupted as stop:
+        answer.result, code = stop.result, INTERRUPTED
+    except LimitReached as limit:
+        warnings = (*answer.problem.warnings, str(limit))
+        answer.result = Result("limit", answer.problem.sense, warnings=warnings)
+    result = answer.result
+    assert result is not None
+    streams.warn(file, result.warnings[len(answer.problem.warnings) * streaming :])
+    if request.vipr:
+        _write_vipr(file, request.vipr, answer.problem, result, streams)
+    if request.as_json:
+        streams.json(_document(file, request, answer, result))
+    elif request.latex:
+        from lpsolve.render import latex
+
+        streams.out.write(latex.document(display_name(file), _blocks(request, answer, result)))
+    else:
+        streams.show(_blocks(request, answer, result))
+    return max(code, LIMIT if result.status == "limit" else PROVEN)
+
+
+def _compute(file: str, request: Request, answer: _Answer, live: Streams | None) -> None:
+    linear_only = (
+        "--sensitivity" if request.sensitivity else "--conflict" if request.conflict else None
+    )
+    if request.vipr:
+        from lpsolve.cli.files import require_other_file
+
+        require_other_file(file, request.vipr)
+    answer.problem = problem = load(file, request.format, request.relax, linear_only)
+    observer: Callable[[object], None] | None = None
+    if request.shows_steps:
+        solver.require_readable(problem)
+        observer = _narrating(file, problem, request, live) if live else answer.events.append
+    plan = Plan(request.rule or "bland", request.method or "primal", request.basis, observer)
+    engine = "tableau" if request.needs_tableau else request.engine
+    answer.result = result = solver.run(
+        problem, solver.Options(engine, plan, request.cuts_only, request.node_limit)
+    )
+    if request.sensitivity and result.status == "optimal":
+        from lpsolve.analysis.sensitivity import sensitivity
+
+        answer.sensitivity = sensitivity(problem, result)
+    if request.conflict and isinstance(result.certificate, Infeasibility):
+        from lpsolve.analysis.conflict import conflict
+
+        answer.conflict = conflict(problem, result.certificate)
+
+
+def _narrating(
+    file: str, problem: Problem, request: Request, streams: Streams
+) -> Callable[[object], None]:
+    from lpsolve.render.trace import Narrator
+
+    narrator = Narrator(problem, request.style or "tableau")
+    streams.warn(file, problem.warnings)
+    opening = narrator.opening()  # shown with the first event, so that a bad --basis comes alone
+    return lambda event: streams.show([*opening, *narrator.blocks(event)])
+
+
+def _write_vipr(file: str, path: str, problem: Problem, result: Result, streams: Streams) -> None:
+    from lpsolve.cli.files import write_file
+    from lpsolve.formats.writers import vipr
+
+    if result.status in ("optimal", "infeasible"):
+        write_file(path, vipr.write(problem, result))
+    else:
+        streams.warn(
+            file, [f"VIPR has no proof for the status '{result.status}', so {path} is not written"]
+        )
+
+
+def _document(file: str, request: Request, answer: _Answer, result: Result) -> dict[str, Any]:
+    from lpsolve.formats.results import certificate_document, result_document
+    from lpsolve.render.records import record, step_record
+
+    document = result_document(file, result) | {"relaxed": request.relax}
+    if request.shows_steps:
+        document["trace"] = [step_record(Step(e)) for e in answer.events if isinstance(e, Moment)]
+    if request.sensitivity:
+        report = answer.sensitivity
+        document["sensitivity"] = report and record(report) | {
+            "unique": report.second_optimum is None
+        }
+    if request.conflict:
+        found = answer.conflict
+        document["conflict"] = found and {
+            "members": record(found.members, "coefficients"),
+            "certificate": certificate_document(found.certificate),
+        }
+    return document
+
+
+def _blocks(request: Request, answer: _Answer, result: Result) -> Iterator[Block]:
+    from lpsolve.render.abridging import Abridger
+    from lpsolve.render.verdict import headline, result_blocks
+
+    problem, abridger = answer.problem, Abridger(request.full or request.latex)
+    if request.latex:
+        from lpsolve.render.trace import Narrator
+
+        narrator = Narrator(problem, request.style or "tableau")
+        yield from narrator.opening()
+        for event in answer.events:
+            yield from narrator.blocks(event)
+    if answer.conflict:
+        yield headline(result, abridger)
+    else:
+        yield from result_blocks(problem, result, abridger)
+    if answer.sensitivity:
+        from lpsolve.render.analysis import sensitivity_blocks
+
+        yield from sensitivity_blocks(answer.sensitivity, abridger)
+    elif request.sensitivity and result.status != "limit":
+        yield Paragraph("There is no optimum, so there are no ranges to report.", "quiet")
+    if answer.conflict:
+        from lpsolve.render.analysis import conflict_blocks
+
+        yield from conflict_blocks(answer.conflict, abridger)
+    elif request.conflict and result.status != "limit":
+        yield Paragraph("The problem is feasible, so there is no conflict.", "quiet")
+    yield from abridger.notice()

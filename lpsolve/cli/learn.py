@@ -1,0 +1,89 @@
+"""`lpsolve tutor` and `lpsolve report`."""
+
+import os
+import sys
+from typing import Any
+
+import click
+
+from lpsolve import solver
+from lpsolve.cli import options
+from lpsolve.cli.files import require_other_file, write_file
+from lpsolve.cli.streams import LIMIT, display_name
+from lpsolve.formats.reading import Format
+from lpsolve.tableau.engine import is_classroom_size
+from lpsolve.tableau.simplex import Plan, TooLong
+
+_MOST_PIVOTS = 1100  # on one page; enough for the Klee-Minty cube of dimension 10
+
+
+def _plan(given: dict[str, Any], **more: Any) -> Plan:
+    return Plan(given["rule"] or "bland", given["method"] or "primal", given["basis"], **more)
+
+
+@options.command()
+@options.model_argument
+@options.pivoting_options
+@options.format_option
+@options.relax_option
+def tutor(file: str, style: str | None, format: Format, relax: bool, **given: Any) -> None:
+    """Choose the pivots yourself, with hints and undo."""
+    from lpsolve.cli.tutor import Tutor
+
+    if file == "-":
+        raise click.UsageError(
+            "The tutor reads your choices from standard input, so name a model file."
+        )
+    with options.handling_faults(file) as streams:
+        problem = options.load(file, format, relax, linear_only="the tutor")
+        solver.require_readable(problem)
+        streams.warn(file, problem.warnings)
+        Tutor(problem, _plan(given), style or "tableau", streams).run()
+
+
+@options.command()
+@options.model_argument
+@options.output_option(None, "The page to write; by default the model's name with .html.")
+@options.pivoting_options
+@options.cuts_only_option
+@options.format_option
+@options.relax_option
+@options.full_option
+@options.time_limit_option
+def report(
+    file: str,
+    output: str | None,
+    style: str | None,
+    cuts_only: bool,
+    format: Format,
+    relax: bool,
+    full: bool,
+    time_limit: float | None,
+    **given: Any,
+) -> None:
+    """Write a web page with the steps, and a picture if it can."""
+    from lpsolve.render.report.page import page
+
+    name = os.path.basename(display_name(file))
+    output = output or ("-" if file == "-" else f"{name.split('.')[0] or 'report'}.html")
+    with options.handling_faults(file) as streams:
+        require_other_file(file, output)
+        with options.working(streams, time_limit):
+            problem = options.load(file, format, relax)
+            steps: list[object] = []
+            events: list[object] | None = steps
+            try:
+                if not (is_classroom_size(problem) or cuts_only or any(given.values())):
+                    raise TooLong
+                plan = _plan(given, observer=steps.append, most_pivots=_MOST_PIVOTS)
+                result = solver.run(problem, solver.Options("tableau", plan, cuts_only))
+            except TooLong:
+                events, result = None, solver.run(problem, solver.Options("revised"))
+        streams.warn(
+            file,
+            [*result.warnings, *["the problem is too large to show its steps"] * (events is None)],
+        )
+        write_file(output, page(name, problem, result, events, style or "tableau", full))
+        if output != "-":
+            streams.say("note", display_name(file), f"wrote {output}")
+    sys.exit(LIMIT if result.status == "limit" else 0)

@@ -1,0 +1,175 @@
+"""Options that several commands share, grouped help, and the handling of faults."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import click
+
+from lpsolve.cli.progress_line import progress_line
+from lpsolve.cli.streams import LIMIT, Streams, display_name
+from lpsolve.errors import InputError, LimitReached
+from lpsolve.formats.reading import FORMATS, Format, read
+from lpsolve.model import Problem, has_integers
+from lpsolve.progress import watch
+
+
+class Option(click.Option):
+    def __init__(self, *args: Any, section: str = "Options", **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.section = section
+
+
+class Command(click.Command):
+    """Lists its options in sections, if it has many."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.params:
+            if isinstance(parameter, Option) and (entry := parameter.get_help_record(ctx)):
+                sections.setdefault(
+                    parameter.section if len(self.params) > 9 else "Options", []
+                ).append(entry)
+        for title, entries in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(entries, col_max=22)
+
+
+class Seconds(click.FloatRange):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        seconds = super().convert(value, param, ctx)
+        return (
+            seconds
+            if seconds >= 0
+            else self.fail(f"{value} is not a number of seconds.", param, ctx)
+        )
+
+
+def split_list(text: str) -> list[str]:
+    """Split at commas, but not at those in an index such as x[1,2]."""
+    return [item.strip() for item in re.findall(r"(?:\[[^]]*\]|\([^)]*\)|[^,])+", text)]
+
+
+option = partial(click.option, cls=Option)
+command = partial(click.command, cls=Command)
+MODEL = click.Path(allow_dash=True, readable=False)
+model_argument = click.argument("file", type=MODEL)
+format_option = option(
+    "--format",
+    type=click.Choice(FORMATS),
+    default="auto",
+    metavar="NAME",
+    section="Input",
+    help="auto (by content), textbook, cplex, lp_solve or mps.",
+)
+relax_option = option("--relax", is_flag=True, section="Input", help="Ignore integrality.")
+json_option = option(
+    "--json", "as_json", is_flag=True, section="Output", help="Print JSON, one object a file."
+)
+full_option = option(
+    "--full", is_flag=True, section="Output", help="Abridge no number and no list."
+)
+time_limit_option = option(
+    "--time-limit",
+    type=Seconds(),
+    metavar="SECONDS",
+    section="Solving",
+    help="Stop after this long, with exit code 3.",
+)
+style_option = option(
+    "--style",
+    type=click.Choice(["tableau", "dictionary", "revised"]),
+    metavar="NAME",
+    section="Steps",
+    help="tableau (default), dictionary or revised.",
+)
+cuts_only_option = option(
+    "--cuts-only", is_flag=True, section="Steps", help="Use Gomory cuts alone, and never branch."
+)
+
+
+def output_option(
+    default: str | None = "-", what: str = "Write to this file, not standard output."
+) -> Callable[[Any], Any]:
+    return option(
+        "-o",
+        "--output",
+        type=click.Path(allow_dash=True, readable=False),
+        default=default,
+        metavar="FILE",
+        help=what,
+    )
+
+
+def pivoting_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    for add in (
+        option(
+            "--basis",
+            metavar="X,Y,...",
+            type=split_list,
+            section="Steps",
+            help="Start from this basis.",
+        ),
+        option(
+            "--method",
+            type=click.Choice(["primal", "dual"]),
+            metavar="NAME",
+            section="Steps",
+            help="primal (default) or dual.",
+        ),
+        option(
+            "--rule",
+            type=click.Choice(["bland", "dantzig"]),
+            metavar="NAME",
+            section="Steps",
+            help="bland (default) or dantzig.",
+        ),
+        style_option,
+    ):
+        function = add(function)
+    return function
+
+
+def load(file: str, format: Format, relax: bool, linear_only: str | None = None) -> Problem:
+    """`linear_only` names what was asked for, if that makes no sense for integer programs."""
+    problem = read(file, format)
+    return as_asked(problem, relax, linear_only)
+
+
+def as_asked(problem: Problem, relax: bool, linear_only: str | None) -> Problem:
+    if relax:
+        return problem.relaxed()
+    if linear_only and has_integers(problem):
+        raise InputError(
+            f"{linear_only} is for linear programs, and this has integer variables; add --relax to use its relaxation"
+        )
+    return problem
+
+
+@contextmanager
+def handling_faults(file: str, as_json: bool = False) -> Iterator[Streams]:
+    """Turns every fault into a message and an exit code."""
+    streams = Streams()
+    try:
+        yield streams
+    except (BrokenPipeError, click.ClickException):
+        raise
+    except LimitReached as limit:
+        streams.say("stopped", display_name(file), str(limit))
+        if as_json:
+            from lpsolve.formats.results import document
+
+            streams.json(document(file, "limit", warnings=[str(limit)]))
+        sys.exit(LIMIT)
+    except Exception as fault:
+        sys.exit(streams.fail(file, fault, as_json))
+
+
+@contextmanager
+def working(streams: Streams, seconds: float | None = None, quiet: bool = False) -> Iterator[None]:
+    """Under a time limit, with progress on a terminal."""
+    with progress_line(streams.err, not quiet) as listener, watch(seconds, listener):
+        yield

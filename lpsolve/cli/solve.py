@@ -1,0 +1,114 @@
+"""`lpsolve solve`: its options, and which of them go together."""
+
+import sys
+from typing import Any
+
+import click
+
+from lpsolve.cli import options
+from lpsolve.cli.job import Request, solve_file
+from lpsolve.cli.options import option
+from lpsolve.cli.streams import INTERRUPTED, Streams
+from lpsolve.solver import ENGINES
+
+
+@options.command()
+@click.argument("files", nargs=-1, type=options.MODEL, metavar="FILE...")
+@options.format_option
+@options.relax_option
+@options.json_option
+@options.full_option
+@option(
+    "--latex",
+    is_flag=True,
+    section="Output",
+    help="Print problem, steps and proof as a LaTeX document.",
+)
+@option(
+    "--vipr",
+    type=options.MODEL,
+    metavar="FILE",
+    section="Output",
+    help="Also write the proof in the VIPR 1.0 format.",
+)
+@option("--trace", is_flag=True, section="Steps", help="Show every step.")
+@options.pivoting_options
+@options.cuts_only_option
+@option(
+    "--sensitivity",
+    is_flag=True,
+    section="Explanations",
+    help="Add slacks, prices, and ranges of costs and sides.",
+)
+@option(
+    "--conflict",
+    is_flag=True,
+    section="Explanations",
+    help="If infeasible, find an irreducible conflict.",
+)
+@option(
+    "--engine",
+    type=click.Choice(ENGINES),
+    default="auto",
+    metavar="NAME",
+    section="Solving",
+    help="auto (by size), tableau or revised.",
+)
+@options.time_limit_option
+@option(
+    "--node-limit",
+    type=click.IntRange(min=0),
+    metavar="N",
+    section="Solving",
+    help="Stop an integer search after N nodes.",
+)
+@option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=1),
+    default=1,
+    metavar="N",
+    section="Solving",
+    help="Solve N files at a time.",
+)
+@click.pass_context
+def solve(ctx: click.Context, /, files: tuple[str, ...], jobs: int, **given: Any) -> None:
+    """Solve models, and prove the answers. This is the default command.
+
+    FILE is in textbook, CPLEX LP, lp_solve or MPS format; - is standard input.
+    """
+    if not files and sys.stdin.isatty():
+        raise click.UsageError("Name a model file, or pipe one in.")
+    files = files or ("-",)
+    request = Request(**given, named=len(files) > 1)
+    _require_compatible(request, files)
+    streams = Streams()
+    if jobs > 1 and len(files) > 1:
+        from lpsolve.cli.parallel import solve_files
+
+        sys.exit(solve_files(files, request, jobs, streams))
+    worst = 0
+    for file in files:
+        worst = max(worst, solve_file(file, request, streams))
+        if worst == INTERRUPTED:
+            break
+    sys.exit(worst)
+
+
+def _require_compatible(request: Request, files: tuple[str, ...]) -> None:
+    if request.engine == "revised" and (flag := request.needs_tableau):
+        raise click.UsageError(
+            f"{flag} uses the tableau engine, so it cannot go with --engine revised."
+        )
+    if request.latex and request.as_json:
+        raise click.UsageError("--latex and --json both write to standard output; choose one.")
+    if len(files) > 1 and (request.latex or request.vipr):
+        raise click.UsageError(
+            f"{'--latex' if request.latex else '--vipr'} takes one model at a time."
+        )
+    if request.vipr == "-":
+        raise click.UsageError("--vipr needs the name of a file.")
+    if request.cuts_only and request.relax:
+        raise click.UsageError("--relax leaves no integer variable for --cuts-only to work on.")
+    if files.count("-") > 1:
+        raise click.UsageError("Standard input can be read only once.")

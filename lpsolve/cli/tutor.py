@@ -1,0 +1,136 @@
+"""The tutor's conversation. It runs the ordinary engine, with the student as its pivot rule."""
+
+import sys
+from dataclasses import replace
+
+from lpsolve import solver
+from lpsolve.cli.streams import Streams
+from lpsolve.model import Problem
+from lpsolve.render import coaching, narration
+from lpsolve.render.abridging import Abridger
+from lpsolve.render.document import Paragraph, Text
+from lpsolve.render.trace import Narrator
+from lpsolve.render.verdict import result_blocks
+from lpsolve.tableau import rules
+from lpsolve.tableau.rules import Choice
+from lpsolve.tableau.simplex import Plan
+from lpsolve.tableau.start import find_column
+from lpsolve.tableau.steps import Moment
+
+_HELP = "Type a variable's name, or: hint, undo (take back a choice), finish (let the rule go on), quit."
+
+
+class _Command(Exception):
+    """undo, finish or quit."""
+
+
+class Tutor:
+    def __init__(self, problem: Problem, plan: Plan, style: str, streams: Streams) -> None:
+        self._problem, self._plan, self._style, self._streams = problem, plan, style, streams
+        self._narrator = Narrator(problem, style)
+        self._choices: list[Choice] = []
+        self._used = 0  # of the choices, in this run; undo replays all but the last
+        self._replaying = self._finishing = False
+        self._asked_at: int | None = None
+
+    def run(self) -> None:
+        self._streams.show(self._narrator.opening())
+        plan = replace(self._plan, observer=self._observe, chooser=self._choose)
+        while True:
+            self._used = 0
+            try:
+                result = solver.run(self._problem, solver.Options("tableau", plan))
+                break
+            except _Command as command:
+                if str(command) == "quit":
+                    return
+                self._choices.pop()
+                self._replaying = True
+                self._say("Your last pivot is undone.")
+        self._streams.show(result_blocks(self._problem, result, Abridger(full=True)))
+
+    def _say(self, text: Text) -> None:
+        self._streams.show([Paragraph(text)])
+
+    def _observe(self, event: object) -> None:
+        if self._replaying:
+            return
+        if isinstance(event, Moment) and event.number == self._asked_at:  # it is on the screen
+            self._streams.show(narration.explanation(event, self._style))
+        else:
+            self._streams.show(self._narrator.blocks(event))
+
+    def _choose(self, moment: Moment) -> Choice | None:
+        if self._finishing:
+            return None
+        if self._used == len(self._choices):
+            first = self._asked_at is None
+            self._replaying, self._asked_at = False, moment.number
+            self._streams.show(
+                self._narrator.blocks(replace(moment, choice=Choice()), explained=False)
+            )
+            if first:
+                self._say(_HELP)
+            if (choice := self._converse(moment)) is None:
+                self._finishing = True
+                return None
+            self._choices.append(choice)
+        self._used += 1
+        return self._choices[self._used - 1]
+
+    def _converse(self, moment: Moment) -> Choice | None:
+        """The student's pivot, or None to finish."""
+        while True:
+            started = False
+            try:
+                first = self._ask(moment, None)
+                started = True
+                return self._complete(moment, first)
+            except _Command as command:
+                if str(command) == "finish":
+                    return None
+                if str(command) == "quit" or (self._choices and not started):
+                    raise
+                self._say("That choice is undone." if started else "There is nothing to undo yet.")
+
+    def _complete(self, moment: Moment, first: int) -> Choice:
+        tableau = moment.tableau
+        if moment.method == "primal":
+            limited = rules.ratios(tableau, first)
+            return Choice(first, tableau.basis.index(self._ask(moment, first)) if limited else None)
+        row = tableau.basis.index(first)
+        return Choice(self._ask(moment, first) if rules.dual_ratios(tableau, row) else None, row)
+
+    def _ask(self, moment: Moment, first: int | None) -> int:
+        """The column of a sound choice. `first` is the one already chosen for this pivot."""
+        entering = (moment.method == "primal") == (first is None)
+        while True:
+            answer = _input(f"{'Entering' if entering else 'Leaving'} variable: ")
+            column = find_column(moment.form, moment.tableau, answer)
+            word = answer.lower().lstrip(":")
+            if column is not None and column in moment.shown:
+                if not (objection := coaching.objection(moment, first, column)):
+                    return column
+                self._say(objection)
+            elif word in ("hint", "h", "?"):
+                self._say(coaching.hint(moment, first))
+            elif command := next(
+                (c for c in ("undo", "finish", "quit") if word in (c, c[0])), None
+            ):
+                raise _Command(command)
+            else:
+                self._say(
+                    f"There is no variable '{answer}' here. {_HELP}"
+                    if word not in ("", "help")
+                    else _HELP
+                )
+
+
+def _input(prompt: str) -> str:
+    try:
+        answer = input(f"\n{prompt}").strip()
+    except EOFError:
+        answer = ":quit"
+    if answer == ":quit" or not sys.stdin.isatty():
+        print()
+    return answer

@@ -1,0 +1,15 @@
+"""Writers of models, and of proofs for other checkers."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import cast
+
+from lpsolve.model import Problem
+
+TARGETS = ("textbook", "cplex", "mps")
+
+
+def write(problem: Problem, target: str) -> tuple[str, list[str]]:
+    """The file's text, and notes on whatever had to be put another way."""
+    writer = import_module(f"{__name__}.{target}").write
+    return cast(Callable[[Problem], tuple[str, list[str]]], writer)(problem)

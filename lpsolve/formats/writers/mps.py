@@ -1,0 +1,84 @@
+"""Writes free MPS."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from lpsolve.formats.writers.portable import number, portable
+from lpsolve.formats.writers.renaming import in_ascii, renamed
+from lpsolve.model import Problem, Variable, fixed, unused_name
+
+_RESERVED = re.compile(
+    r"[$*'#].*|name|objsen[sc]e|objname|rows|columns|rhs|ranges|bounds|endata|max|min|sos|sets"
+    r"|q(section|matrix|uadobj|cmatrix)|csection|indicators|gencons|pwl(obj|nam|con)",
+    re.IGNORECASE,
+)
+
+
+def _legal(name: str) -> str:
+    name = re.sub(r"[^!-~]", "_", in_ascii(name))[:200]
+    return f"_{name}" if not name or _RESERVED.fullmatch(name) else name
+
+
+def write(problem: Problem) -> tuple[str, list[str]]:
+    problem, renamings = renamed(problem, _legal)
+    problem, notes = portable(problem, ranges=True)
+    if problem.sense == "max":
+        notes.append(
+            "maximisation needs an OBJSENSE section, which glpsol does not read; give it CPLEX LP"
+        )
+    lines = [f"* {ascii(note)[1:-1][:250]}" for note in notes + renamings]
+    lines += ["NAME model", *["OBJSENSE", "    MAX"] * (problem.sense == "max")]
+    lines += ["ROWS", f" N {problem.objective_name}"]
+    # Readers tell a set's name from a row's or column's by looking it up.
+    taken = {item.name for item in (*problem.constraints, *problem.variables)} | {
+        problem.objective_name
+    }
+    label = unused_name("SET", taken)
+    sides, ranges = [], []
+    for row in problem.constraints:
+        kind = "E" if fixed(row) else "G" if row.lower is not None else "L"
+        lines.append(f" {kind} {row.name}")
+        side = row.upper if kind == "L" else row.lower
+        if side != 0:
+            sides.append(f" {label} {row.name} {'1e30' if side is None else number(side)}")
+        if kind == "G" and row.lower is not None and row.upper is not None:
+            ranges.append(f" {label} {row.name} {number(row.upper - row.lower)}")
+    lines += ["COLUMNS", *_columns(problem), "RHS", *sides]
+    bounds = [
+        f" {kind} {label} {v.name} {value}".rstrip()
+        for v in problem.variables
+        for kind, value in _bounds(v)
+    ]
+    for section, entries in ("RANGES", ranges), ("BOUNDS", bounds):
+        lines += [section, *entries] if entries else []
+    return "\n".join([*lines, "ENDATA\n"]), notes + renamings
+
+
+def _columns(problem: Problem) -> Iterator[str]:
+    entries: dict[str, list[str]] = {variable.name: [] for variable in problem.variables}
+    rows = [(row.name, row.coefficients) for row in problem.constraints]
+    for row, coefficients in [(problem.objective_name, problem.objective), *rows]:
+        for name, a in coefficients.items():
+            entries[name].append(f" {name} {row} {number(a)}")
+    for integer, group in groupby(problem.variables, key=lambda variable: variable.integer):
+        yield from [" MARKER 'MARKER' 'INTORG'"] * integer
+        for variable in group:
+            yield from entries[variable.name] or [f" {variable.name} {problem.objective_name} 0"]
+        yield from [" MARKER 'MARKER' 'INTEND'"] * integer
+
+
+def _bounds(variable: Variable) -> Iterator[tuple[str, str]]:
+    """Spelt out wherever readers' defaults differ: for integers, and under a negative upper bound."""
+    low, high = variable.lower, variable.upper
+    if low == high:
+        yield ("FR", "") if low is None else ("FX", number(low))
+        return
+    if low is None:
+        yield "MI", ""
+    elif low or (high is not None and high < 0):
+        yield "LO", number(low)
+    if high is not None:
+        yield "UP", number(high)
+    elif variable.integer:
+        yield "PL", ""

@@ -1,0 +1,218 @@
+"""Writes a proof in the VIPR 1.0 format of Cheung, Gleixner and Steffy, for outside checkers."""
+
+import re
+from fractions import Fraction
+from math import floor, gcd
+from typing import NamedTuple
+
+from lpsolve.formats.writers.renaming import changes, in_ascii
+from lpsolve.model import (
+    Constraint,
+    Problem,
+    Variable,
+    Vector,
+    combination,
+    crossed,
+    direction,
+    fixed,
+    rounded_inward,
+    scaled,
+)
+from lpsolve.rational import ONE, ZERO, text, whole_numbers
+from lpsolve.result import Cut, Infeasibility, IntegerProof, Leaf, Optimality, Result, Rounding
+
+
+class _Side(NamedTuple):
+    """A VIPR constraint's index, and its right-hand side."""
+
+    number: int
+    value: Fraction
+
+
+_Sides = dict[tuple[str, bool], _Side]  # by name, and whether it is the upper side
+_Sum = dict[int, Fraction]  # multipliers by constraint index
+
+
+def _legal(name: str) -> str:
+    return re.sub(r"[^!-~]|%", "_", in_ascii(name)) or "_"
+
+
+def write(problem: Problem, result: Result) -> str:
+    """The proof of an optimal or infeasible verdict."""
+    proof = _Proof(problem)
+    model_lines = proof.take_lines()
+    best = None if result.objective is None else result.objective - problem.constant
+    match result.certificate:
+        case Optimality(duals):
+            proof.leaf(Leaf("bound", scaled(duals, direction(problem))), best)
+        case Infeasibility(multipliers):
+            proof.leaf(Leaf("infeasible", multipliers), best)
+        case IntegerProof() as certificate:
+            proof.tree(certificate, best)
+    derivations = proof.take_lines()
+    names = [variable.name for variable in problem.variables]
+    renamings = changes(names, _legal)
+    integers = [str(j) for j, variable in enumerate(problem.variables) if variable.integer]
+    lines = [f"% The objective's constant, {text(problem.constant)}, is left out."] * bool(
+        problem.constant
+    )
+    lines += ["VER 1.0", f"VAR {len(names)}", *(renamings.get(name, name) for name in names)]
+    lines += [
+        f"INT {len(integers)}",
+        *integers,
+        f"OBJ {problem.sense}",
+        proof.vector(problem.objective),
+    ]
+    lines += [f"CON {len(model_lines)} {proof.bound_count}", *model_lines]
+    if best is None or result.variables is None:
+        lines += ["RTP infeas", "SOL 0"]
+    else:
+        lines += [
+            f"RTP range {text(best)} {text(best)}",
+            "SOL 1",
+            f"best {proof.vector(result.variables)}",
+        ]
+    return "\n".join([*lines, f"DER {len(derivations)}", *derivations, ""])
+
+
+class _Proof:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._column = {variable.name: j for j, variable in enumerate(problem.variables)}
+        self._lines: list[str] = []
+        self._count = 0
+        self._bounds: _Sides = {}
+        self._sides: _Sides = {}
+        self._rows = {row.name: row.coefficients for row in problem.constraints}
+        for variable in problem.variables:
+            self._state(variable, {variable.name: ONE}, self._bounds)
+        self.bound_count = self._count
+        for row in problem.constraints:
+            self._state(row, row.coefficients, self._sides)
+
+    def take_lines(self) -> list[str]:
+        lines, self._lines = self._lines, []
+        return lines
+
+    def vector(self, vector: Vector) -> str:
+        entries = [f" {self._column[name]} {text(a)}" for name, a in vector.items() if a]
+        return f"{len(entries)}{''.join(entries)}"
+
+    def _add(
+        self, left: Vector | None, sense: str, right: Fraction, reason: str = "", name: str = "d"
+    ) -> _Side:
+        """`left` is None for the objective."""
+        terms = "OBJ" if left is None else self.vector(left)
+        self._lines.append(
+            f"{_legal(name)}_{self._count} {sense} {text(right)} {terms}"
+            + (reason and f" {{ {reason} }} -1")
+        )
+        self._count += 1
+        return _Side(self._count - 1, right)
+
+    def _state(self, item: Variable | Constraint, left: Vector, into: _Sides) -> None:
+        if fixed(item) and isinstance(item, Constraint):
+            into[item.name, False] = into[item.name, True] = self._add(
+                left, "E", item.upper or ZERO, name=item.name
+            )
+            return
+        for upper, limit in (False, item.lower), (True, item.upper):
+            if limit is not None:
+                into[item.name, upper] = self._add(left, "GL"[upper], limit, name=item.name)
+
+    def _combine(self, target: Vector, multipliers: Vector) -> tuple[_Sum, Fraction]:
+        """Multiples of rows and bounds that add up to `target . x <= value`, and the value."""
+        rest = combination([(1, target), *((-y, self._rows[n]) for n, y in multipliers.items())])
+        used = [(self._sides[name, y > 0], y) for name, y in multipliers.items() if y]
+        used += [(self._bounds[name, y > 0], y) for name, y in rest.items()]
+        return {side.number: y for side, y in used}, sum((y * side.value for side, y in used), ZERO)
+
+    @staticmethod
+    def _reason(kind: str, multiples: _Sum, factor: Fraction | int = 1) -> str:
+        return f"{kind} {len(multiples)}" + "".join(
+            f" {k} {text(y * factor)}" for k, y in multiples.items()
+        )
+
+    def _absurdity(self, multipliers: Vector) -> _Side:
+        multiples, value = self._combine({}, multipliers)
+        if not multiples:
+            sides = (
+                self._bounds
+                if any(map(crossed, map(rounded_inward, self._problem.variables)))
+                else self._sides
+            )
+            for (name, upper), high in sides.items():
+                if upper and (low := sides.get((name, False))) and low.value > high.value:
+                    multiples, value = {high.number: ONE, low.number: -ONE}, high.value - low.value
+        return self._add({}, "L", value, self._reason("lin", multiples))
+
+    def _conclude(self, best: Fraction | None, reason: str) -> _Side:
+        if best is None:
+            return self._add({}, "L", -ONE, reason)
+        return self._add(None, "L" if self._problem.sense == "max" else "G", best, reason)
+
+    def leaf(self, leaf: Leaf, best: Fraction | None) -> _Side:
+        if leaf.kind == "infeasible" or best is None:
+            return self._absurdity(leaf.multipliers)
+        sign = direction(self._problem)
+        target = scaled(self._problem.objective, sign)
+        multiples, value = self._combine(target, leaf.multipliers)
+        if value > sign * best:  # the objective moves in steps, so round in those
+            whole, scale = whole_numbers(target.values())
+            step = Fraction(gcd(*whole), scale)
+            reason = self._reason("rnd", multiples, 1 / step)
+            multiples = {
+                self._add(
+                    scaled(target, 1 / step), "L", Fraction(floor(value / step)), reason
+                ).number: step
+            }
+        return self._conclude(best, self._reason("lin", multiples, sign))
+
+    def _cut(self, cut: Cut) -> None:
+        row, why = cut.row, cut.derivation
+        name, upper = row.name, row.upper or ZERO
+        if isinstance(why, Rounding):
+            reason = self._reason("rnd", self._combine(row.coefficients, why.multipliers)[0])
+        else:
+            self._rows[name], reason = why.coefficients, "uns"
+            for is_upper, at, multipliers in (True, why.at, why.down), (False, why.at + 1, why.up):
+                self._sides[name, is_upper] = case = self._add(
+                    why.coefficients, "GL"[is_upper], at, "asm"
+                )
+                multiples, _ = self._combine(row.coefficients, multipliers)
+                holds = self._add(row.coefficients, "L", upper, self._reason("lin", multiples))
+                reason += f" {holds.number} {case.number}"
+        self._rows[name] = row.coefficients
+        self._sides[name, True] = self._add(row.coefficients, "L", upper, reason, name)
+
+    def tree(self, proof: IntegerProof, best: Fraction | None) -> None:
+        for variable in map(rounded_inward, self._problem.variables):
+            for upper, limit in (False, variable.lower), (True, variable.upper):
+                if limit is not None and (old := self._bounds[variable.name, upper]).value != limit:
+                    reason = self._reason("rnd", {old.number: ONE})
+                    self._bounds[variable.name, upper] = self._add(
+                        {variable.name: ONE}, "GL"[upper], limit, reason
+                    )
+        for cut in proof.cuts:
+            self._cut(cut)
+        root = self._bounds
+        assumed: dict[int, _Side] = {}
+        concluded: dict[int, _Side] = {}
+        pending: list[tuple[int, _Sides]] = [(0, {})]
+        while pending:
+            current, narrowed = pending.pop()
+            node = proof.tree[current]
+            if isinstance(node, Leaf):
+                self._bounds = root | narrowed
+                concluded[current] = self.leaf(node, best)
+            elif node.down in concluded:
+                cases = (f"{concluded[k].number} {assumed[k].number}" for k in (node.down, node.up))
+                concluded[current] = self._conclude(best, "uns " + " ".join(cases))
+            else:
+                pending.append((current, narrowed))  # to join its two halves, once they are done
+                for child, upper, limit in (
+                    (node.up, False, node.at_least),
+                    (node.down, True, node.at_most),
+                ):
+                    assumed[child] = self._add({node.variable: ONE}, "GL"[upper], limit, "asm")
+                    pending.append((child, narrowed | {(node.variable, upper): assumed[child]}))

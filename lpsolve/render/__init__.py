@@ -1,0 +1,1 @@
+"""Shows answers. Content is built once, as blocks; the terminal, LaTeX and HTML each draw those."""

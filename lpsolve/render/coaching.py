@@ -1,0 +1,124 @@
+"""What the tutor says about a choice. `first` is the column already chosen for this pivot, if any."""
+
+from lpsolve.render.algebra import equals, names, symbol
+from lpsolve.render.document import Piece
+from lpsolve.render.styles import objective_symbol
+from lpsolve.tableau import rules
+from lpsolve.tableau.steps import Moment
+
+
+def objection(moment: Moment, first: int | None, column: int) -> list[Piece]:
+    """Why this variable cannot be chosen. Empty if it can."""
+    tableau = moment.tableau
+    name = symbol(tableau.columns[column])
+    if (moment.method == "primal") == (first is None):
+        if column in tableau.basis:
+            return [name, " is already in the basis. Only a nonbasic variable can enter."]
+        if column in tableau.artificial:
+            return [name, " is artificial. Once it has left the basis, it stays out."]
+        return (
+            _against_entering(moment, column)
+            if first is None
+            else _against_dual_entering(moment, first, column)
+        )
+    if column not in tableau.basis:
+        return [name, " is not in the basis, so it cannot leave."]
+    row = tableau.basis.index(column)
+    if first is not None:
+        return _against_leaving(moment, first, row)
+    if (value := tableau.rows[row][-1]) >= 0:
+        return [
+            equals(tableau.columns[column], value),
+            " is not negative. The dual method removes a negative variable.",
+        ]
+    return []
+
+
+def _against_entering(moment: Moment, column: int) -> list[Piece]:
+    name, rate = symbol(moment.tableau.columns[column]), moment.tableau.reduced[column]
+    if rate > 0:
+        return []
+    effect: list[Piece] = (
+        ["would lower ", objective_symbol(moment), " by ", -rate, " a unit"]
+        if rate
+        else ["would leave ", objective_symbol(moment), " as it is"]
+    )
+    return ["Raising ", name, " ", *effect, ". Choose a variable that raises it."]
+
+
+def _against_leaving(moment: Moment, entering: int, row: int) -> list[Piece]:
+    tableau, ratios = moment.tableau, rules.ratios(moment.tableau, entering)
+    name, rising = symbol(tableau.columns[tableau.basis[row]]), tableau.columns[entering]
+    if row not in ratios:
+        return [
+            name,
+            " does not fall as ",
+            symbol(rising),
+            " rises, so it never reaches 0 and sets no limit.",
+        ]
+    tightest = min(ratios, key=ratios.__getitem__)
+    if ratios[row] == ratios[tightest]:
+        return []
+    victim = tableau.rows[tightest]
+    broken = equals(
+        tableau.columns[tableau.basis[tightest]], victim[-1] - victim[entering] * ratios[row]
+    )
+    return [
+        name,
+        " reaches 0 at ",
+        equals(rising, ratios[row]),
+        ", but by then ",
+        broken,
+        ", which is negative. The least ratio must leave.",
+    ]
+
+
+def _against_dual_entering(moment: Moment, leaving: int, column: int) -> list[Piece]:
+    tableau = moment.tableau
+    ratios = rules.dual_ratios(tableau, tableau.basis.index(leaving))
+    name = symbol(tableau.columns[column])
+    if column not in ratios:
+        return [
+            "Raising ",
+            name,
+            " does not raise ",
+            symbol(tableau.columns[leaving]),
+            " towards 0.",
+        ]
+    tightest = min(ratios, key=ratios.__getitem__)
+    if ratios[column] == ratios[tightest]:
+        return []
+    return [
+        name,
+        " has the ratio ",
+        ratios[column],
+        ". After that pivot ",
+        symbol(tableau.columns[tightest]),
+        " would improve the objective, so the basis would not be dual feasible. The least ratio must enter.",
+    ]
+
+
+def hint(moment: Moment, first: int | None) -> list[Piece]:
+    tableau, primal = moment.tableau, moment.method == "primal"
+    rule = f"{(moment.rule or 'bland').title()}'s rule takes "
+    if first is None and primal:
+        able = names(tableau.columns[j] for j in rules.improving(tableau))
+        return [
+            *able,
+            " would raise ",
+            objective_symbol(moment),
+            f". {rule}",
+            symbol(moment.entering or ""),
+            ".",
+        ]
+    if first is None:
+        able = names(tableau.columns[tableau.basis[i]] for i in rules.negative(tableau))
+        return ["Negative now: ", *able, f". {rule}", symbol(moment.leaving or ""), "."]
+    if primal:
+        ratios = {tableau.basis[i]: ratio for i, ratio in rules.ratios(tableau, first).items()}
+    else:
+        ratios = rules.dual_ratios(tableau, tableau.basis.index(first))
+    each: list[Piece] = []
+    for j, ratio in ratios.items():
+        each += [", ", ratio, " for ", symbol(tableau.columns[j])]
+    return ["The ratios are ", *each[1:], f". The least {'leaves' if primal else 'enters'}."]

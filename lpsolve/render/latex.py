@@ -1,0 +1,184 @@
+"""Draws blocks as a document that pdflatex compiles with its base packages alone."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from lpsolve.rational import text as digits
+from lpsolve.render.document import (
+    THIN,
+    TIMES,
+    Block,
+    Cell,
+    Heading,
+    Lines,
+    Math,
+    Name,
+    Paragraph,
+    Table,
+    Text,
+    Tree,
+    panels,
+    pieces,
+    printable,
+)
+
+_PREAMBLE = r"""\documentclass[11pt]{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,array,longtable}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{0.6em}
+\setlength{\LTpre}{0.3em}
+\setlength{\LTpost}{0.3em}
+\renewcommand{\arraystretch}{1.35}
+\raggedright
+\begin{document}
+"""
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
+_LETTERS = {
+    "ß": "ss",
+    "ø": "o",
+    "Ø": "O",
+    "æ": "ae",
+    "Æ": "AE",
+    "œ": "oe",
+    "Œ": "OE",
+    "ł": "l",
+    "Ł": "L",
+}
+_GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", ["alpha", "beta", "gamma", "delta", "varepsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "varphi", "chi", "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"], strict=True))  # fmt: skip
+_OPERATORS = {
+    "<=": r"\le",
+    ">=": r"\ge",
+    "inf": r"\infty",
+    "...": r"\dots",
+    "~": r"{\approx}",
+    ", ": r",\allowbreak ",
+    TIMES: r"\times ",
+    THIN: r"\,",
+}
+_LONG = 40  # digits; a longer number may break across lines
+_PAGE_WIDTH = 86  # in digits
+
+
+def _character(character: str) -> str:
+    if character.isascii():
+        if character in "#$%&_":
+            return "\\" + character
+        if character in '\\{}^~<>|"`':  # only the typewriter font has these in their ASCII places
+            return rf"\texttt{{\char{ord(character)}}}"
+        return f"{{{character}}}" if character in "[]*" else character
+    if character in _GREEK:
+        return rf"$\{_GREEK[character]}$"
+    if character in _LETTERS:
+        return rf"{{\{_LETTERS[character]}}}"
+    base, *marks = unicodedata.normalize("NFD", character)
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\{_ACCENTS[marks[0]]}{{{base}}}"
+    return rf"\texttt{{<U+{ord(character):04X}>}}"
+
+
+def escape(text: str) -> str:
+    return "".join(map(_character, printable(text))).replace("--", "-{}-")
+
+
+def _name(name: str) -> str:
+    if match := re.fullmatch(r"([A-Za-z])([0-9]*)('*)", name):
+        return f"{{{match[1]}}}" + (f"_{{{match[2]}}}" if match[2] else "") + match[3]
+    return rf"\text{{\textit{{{escape(name)}}}}}"
+
+
+def _number(value: Fraction) -> str:
+    written = digits(value)
+    if len(written) > _LONG:
+        return "\\allowbreak%\n".join(written[k : k + 10] for k in range(0, len(written), 10))
+    top, _, bottom = written.lstrip("-").partition("/")
+    return "-" * (value < 0) + (rf"\tfrac{{{top}}}{{{bottom}}}" if bottom else top)
+
+
+def _atom(atom: str | Fraction) -> str:
+    if isinstance(atom, Fraction):
+        return _number(atom)
+    if isinstance(atom, Name):
+        return _name(atom)
+    return re.sub(
+        "|".join(map(re.escape, _OPERATORS)), lambda match: _OPERATORS[match[0]] + " ", atom
+    )
+
+
+def inline(text: Text) -> str:
+    written = ""
+    for piece in pieces(text):
+        if isinstance(piece, str):
+            written += escape(piece)
+        elif formula := "".join(map(_atom, piece if isinstance(piece, Math) else (piece,))):
+            written += rf"\({formula}\)"
+    return written
+
+
+def _width(cell: Cell) -> int:
+    """Roughly, in digits. A fraction is as wide as its longer half."""
+    atoms = (a for p in pieces(cell.text) for a in (p if isinstance(p, Math) else (p,)))
+    return sum(
+        max(map(len, digits(a).split("/"))) + (a < 0)
+        if isinstance(a, Fraction)
+        else len(a)
+        if a.isascii()
+        else len(escape(a)) // 2
+        for a in atoms
+    )
+
+
+def _cell(cell: Cell, i: int, k: int) -> str:
+    written = inline(cell.text)
+    if cell.mark == "pivot":
+        return rf"\fbox{{{written}}}" if _width(cell) <= _LONG // 2 else f"{{[}}{written}{{]}}"
+    if (i, cell.mark) == (0, "entering"):
+        return rf"\(\downarrow\){written}"
+    return rf"\(\rightarrow\){written}" if (k, cell.mark) == (0, "leaving") else written
+
+
+def _table(table: Table) -> Iterator[str]:
+    widths = [max(map(_width, column)) for column in zip(*table.rows, strict=True)]
+    for group in panels([min(width, _LONG) + 3 for width in widths], _PAGE_WIDTH):
+        layout = "".join(
+            "|" * (k in table.rules_before_columns)
+            + (table.align[k] if widths[k] <= _LONG else r">{\raggedright\arraybackslash}p{7.5cm}")
+            for k in group
+        )
+        yield rf"\begin{{longtable}}[l]{{{layout}}}"
+        for i, row in enumerate(table.rows):
+            if i in table.rules_before_rows:
+                yield r"\hline"
+            keep_together = "*" * (len(table.rows) < 20 and i < len(table.rows) - 1)
+            yield " & ".join(_cell(row[k], i, k) for k in group) + rf" \\{keep_together}"
+        yield r"\end{longtable}"
+
+
+def _block(block: Block) -> Iterator[str]:
+    if isinstance(block, Heading):
+        yield rf"\subsection*{{\boldmath {inline(block.text)}}}"
+    elif isinstance(block, Paragraph):
+        yield inline(block.text) + "\n"
+    elif isinstance(block, Table):
+        yield from _table(block)
+    elif isinstance(block, Tree):
+        for depth, text in block.nodes:
+            yield rf"\hspace*{{{min(depth, 20) * 1.5}em}}{inline(text)}\par"
+    elif isinstance(block, Lines):
+        yield r"\begin{longtable}[l]{r@{\ }>{\raggedright\arraybackslash}p{0.75\linewidth}}"
+        for lead, text, mark in block.lines:
+            yield r"\(\rightarrow\)" * (mark == "leaving") + rf"{inline(lead)} & {inline(text)} \\"
+        yield r"\end{longtable}"
+
+
+def document(title: str, blocks: Iterable[Block]) -> str:
+    body = "\n".join(line for block in blocks for line in _block(block))
+    return f"{_PREAMBLE}\\section*{{{escape(title)}}}\n{body}\n\\end{{document}}\n"

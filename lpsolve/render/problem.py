@@ -1,0 +1,103 @@
+"""A problem, and how it is put in standard form."""
+
+from collections.abc import Iterator
+
+from lpsolve.model import Problem, Variable
+from lpsolve.render.abridging import Abridger
+from lpsolve.render.algebra import equals, formula, limited, linear, listed, names, symbol
+from lpsolve.render.document import Block, Heading, Line, Lines, Math, Name, Paragraph, Piece
+from lpsolve.tableau.steps import Setup
+
+_VERBS = {"max": "maximize", "min": "minimize"}
+
+
+def problem_blocks(problem: Problem, abridger: Abridger) -> Iterator[Block]:
+    lines = [
+        Line(_VERBS[problem.sense], abridger.math(linear(problem.objective, problem.constant)))
+    ]
+    lines += [
+        Line([symbol(row.name), ":"], abridger.math(limited(row)))
+        for row in abridger.some(problem.constraints)
+    ]
+    variables = abridger.some(problem.variables)
+    lines += [Line("", text) for text in _signs(list(variables), abridger)]
+    yield Lines(lines)
+    yield from abridger.rest(problem.constraints, "row")
+    yield from abridger.rest(problem.variables, "variable")
+
+
+def _signs(variables: list[Variable], abridger: Abridger) -> Iterator[list[Piece]]:
+    plain = [v.name for v in variables if (v.lower, v.upper) == (0, None)]
+    free = [v.name for v in variables if (v.lower, v.upper) == (None, None)]
+    if plain:
+        yield [
+            *names(plain[:-1], ", "),
+            ", " * (len(plain) > 1),
+            formula(Name(plain[-1]), " >= ", "0"),
+        ]
+    if others := [v for v in variables if v.name not in {*plain, *free}]:
+        yield listed((abridger.math(limited(v)) for v in others), ", ")
+    for group, word in (free, " free"), ([v.name for v in variables if v.integer], " integer"):
+        if group:
+            yield [*names(group, ", "), word]
+
+
+def setup_blocks(setup: Setup) -> Iterator[Block]:
+    form, tableau = setup.form, setup.tableau
+    problem, goal = form.problem, tableau.objective
+    yield Heading("Standard form")
+    changed = {name: s for name, s in form.substitutions.items() if name not in s.terms}
+    if changed:
+        yield Paragraph("Every column must be non-negative, so substitute:")
+        yield Lines(
+            [
+                Line("", equals(name, linear(s.terms, s.offset, constant_first=True)))
+                for name, s in changed.items()
+            ]
+        )
+    notes: list[Piece] = []
+    if problem.sense == "min":
+        notes += [
+            "Minimizing ",
+            symbol(goal.name),
+            " is maximizing ",
+            formula("-", Name(goal.name)),
+            ". ",
+        ]
+    if any(row.is_bound for row in form.rows):
+        notes.append("An upper bound becomes a row. ")
+    if len({row.source for row in form.rows if not row.is_bound}) < sum(
+        not row.is_bound for row in form.rows
+    ):
+        notes.append("A range becomes two rows. ")
+    relations = {row.relation for row in form.rows}
+    if "<=" in relations:
+        notes += ["A ", Math(["<="]), " row gains a slack variable. "]
+    if ">=" in relations:
+        notes += ["A ", Math([">="]), " row loses a surplus variable. "]
+    if flipped := list(dict.fromkeys(e.row.source for e in tableau.equations if e.sign < 0)):
+        notes += ["Multiply ", *names(flipped), " by -1. "]
+    if artificial := [tableau.columns[j] for j in sorted(tableau.artificial)]:
+        notes += [
+            "Where no slack can start the basis, an artificial variable does: ",
+            *names(artificial),
+            ". ",
+        ]
+    yield Paragraph([*notes, "All variables are non-negative."])
+    left = formula("-" * (goal.sign < 0), Name(goal.name))
+    lines = [Line("maximize", formula(left, " = ", linear(form.cost, form.constant)))]
+    for equation, row in zip(tableau.equations, tableau.rows, strict=True):
+        source = equation.row
+        lead: list[Piece] = [symbol(source.source), " bound:" if source.is_bound else ":"]
+        lines.append(
+            Line(
+                lead, formula(linear(dict(zip(tableau.columns, row, strict=False))), " = ", row[-1])
+            )
+        )
+    yield Lines(lines)
+    if setup.from_basis:
+        yield Paragraph(
+            "Solving these equations for the given basis puts them in its canonical form."
+        )
+    elif setup.method == "primal" and not artificial:
+        yield Paragraph("The slack basis is feasible, so there is no phase 1.")

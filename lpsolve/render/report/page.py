@@ -1,0 +1,95 @@
+"""Puts the report together: one page that needs no network."""
+
+from collections.abc import Iterator
+from importlib.resources import files
+
+from lpsolve.analysis.geometry import Region
+from lpsolve.model import Problem
+from lpsolve.render import html
+from lpsolve.render.abridging import Abridger
+from lpsolve.render.document import Block, Paragraph
+from lpsolve.render.problem import problem_blocks
+from lpsolve.render.report.frames import Frame, frames
+from lpsolve.render.report.plane import Plane
+from lpsolve.render.report.space import Space
+from lpsolve.render.verdict import result_blocks
+from lpsolve.result import Result
+
+_CONTROLS = """<nav hidden>
+<button id="previous" type="button">← Previous</button>
+<span id="position" aria-live="polite"></span>
+<button id="next" type="button">Next →</button>
+</nav>"""
+
+
+def page(
+    title: str,
+    problem: Problem,
+    result: Result,
+    events: list[object] | None,
+    style: str,
+    full: bool,
+) -> str:
+    """`events` is None if the steps are too many or too large to show."""
+    abridger = Abridger(full or events is not None)
+    opening, steps = frames(problem, events or [], style)
+    answer: list[Block] = list(result_blocks(problem, result, abridger))
+    statement = list(problem_blocks(problem, abridger))
+    statement += [Paragraph(f"Warning: {warning}", "bad") for warning in result.warnings]
+    if events is None:
+        answer.append(
+            Paragraph(
+                "The steps are left out: this problem is too large to follow that way.", "quiet"
+            )
+        )
+    assets = files(__package__)
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{html.escape(title)} · lpsolve</title>
+<link rel="icon" href="data:,">
+<style>
+{assets.joinpath("page.css").read_text("utf-8")}</style>
+</head>
+<body>
+<h1>{html.escape(title)}</h1>
+<div class="columns">
+<section><h2>Problem</h2>
+{html.fragment(statement)}</section>
+<section><h2>Result</h2>
+{html.fragment([*answer, *abridger.notice()])}</section>
+</div>
+{"".join(_steps(problem, result, opening, steps))}
+<script>
+{assets.joinpath("page.js").read_text("utf-8")}</script>
+</body>
+</html>
+"""
+
+
+def _steps(
+    problem: Problem, result: Result, opening: list[Block], steps: list[Frame]
+) -> Iterator[str]:
+    if not steps:
+        return
+    yield f'<section id="steps"><h2>Steps</h2>\n<details><summary>Standard form</summary>\n{html.fragment(opening[1:])}</details>\n'
+    yield _CONTROLS
+    picture = _picture(problem, result, steps)
+    yield f'\n<div class="columns"><figure>{picture}</figure>' if picture else "\n<div>"
+    yield "<div>" + "\n".join(
+        f'<article class="step">{html.fragment(step.blocks)}</article>' for step in steps
+    )
+    yield "</div></div></section>"
+
+
+def _picture(problem: Problem, result: Result, steps: list[Frame]) -> str:
+    if len(problem.variables) not in (2, 3):
+        return ""
+    region = Region(problem, [step.point for step in steps])
+    return (
+        Plane(region).draw(steps, result)
+        if len(region.names) == 2
+        else Space(region, steps).draw(result)
+    )

@@ -1,0 +1,37 @@
+"""Turns the engines' events into blocks, one event at a time, so that a trace can stream."""
+
+from collections.abc import Iterator
+
+from lpsolve.model import Problem, has_integers
+from lpsolve.render import branching, narration
+from lpsolve.render.abridging import Abridger
+from lpsolve.render.document import Block, Heading, Paragraph
+from lpsolve.render.problem import problem_blocks, setup_blocks
+from lpsolve.tableau.steps import Moment, Setup
+
+
+class Narrator:
+    def __init__(self, problem: Problem, style: str) -> None:
+        self._problem, self._style = problem, style
+        self._objective = ""
+
+    def opening(self) -> Iterator[Block]:
+        yield Heading("Problem")
+        yield from problem_blocks(self._problem, Abridger(full=True))
+        if has_integers(self._problem):
+            yield Paragraph(
+                "First solve the relaxation, in which the integer variables may be fractions."
+            )
+
+    def blocks(self, event: object, explained: bool = True) -> Iterator[Block]:
+        if isinstance(event, Setup):
+            self._objective = event.tableau.objective.name
+            yield from setup_blocks(event)
+        elif isinstance(event, Moment):
+            name = event.tableau.objective.name
+            if name != self._objective and event.phase == 1:
+                yield from narration.phase_blocks(event)
+            self._objective = name
+            yield from narration.moment_blocks(event, self._style, explained)
+        else:
+            yield from branching.event_blocks(event)

@@ -1,0 +1,245 @@
+"""A result, and its proof in plain words."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from lpsolve.model import (
+    Constraint,
+    Problem,
+    Variable,
+    Vector,
+    combination,
+    direction,
+    dot,
+    has_integers,
+)
+from lpsolve.rational import ZERO, decimal
+from lpsolve.render.abridging import Abridger
+from lpsolve.render.algebra import (
+    count,
+    equals,
+    formula,
+    limited,
+    linear,
+    listed,
+    multiples,
+    symbol,
+)
+from lpsolve.render.document import Block, Heading, Line, Lines, Paragraph, Piece
+from lpsolve.result import Infeasibility, IntegerProof, Leaf, Optimality, Result, Unboundedness
+
+_FEW = 8  # rows that a sentence can add up, or bounds that it can list
+
+
+def headline(result: Result, abridger: Abridger) -> Heading:
+    value = [] if result.objective is None else with_decimal(result.objective, abridger)
+    if result.status == "optimal":
+        return Heading([f"Optimal: the {result.sense}imum is ", *value], "good")
+    if result.status == "infeasible":
+        return Heading("Infeasible: no point meets all the constraints", "bad")
+    if result.status == "unbounded":
+        return Heading(f"Unbounded: the objective has no {result.sense}imum", "bad")
+    return Heading(
+        [
+            "Stopped at a limit, with no verdict",
+            *(["; the best solution so far has ", *value] if value else []),
+        ],
+        "bad",
+    )
+
+
+def with_decimal(value: Fraction, abridger: Abridger) -> list[Piece]:
+    if value.denominator == 1 or abridger.is_long(value):
+        return [abridger.number(value)]
+    rounded = decimal(value)
+    return [value, f" ({'' if rounded == decimal(value, 40) else 'about '}{rounded})"]
+
+
+def result_blocks(problem: Problem, result: Result, abridger: Abridger) -> Iterator[Block]:
+    yield headline(result, abridger)
+    if result.variables and result.status != "unbounded":
+        yield from abridger.values(result.variables, "variable", "value")
+    if result.bound is not None:
+        beyond = "above" if result.sense == "max" else "below"
+        yield Paragraph(
+            [
+                f"It is proven that no integer solution is {beyond} ",
+                *with_decimal(result.bound, abridger),
+                ".",
+            ]
+        )
+    if result.certificate:
+        yield Heading("Proof, checked in exact arithmetic")
+        yield from proof_blocks(problem, result, abridger)
+
+
+def proof_blocks(problem: Problem, result: Result, abridger: Abridger) -> Iterator[Block]:
+    match result.certificate:
+        case Optimality(duals):
+            yield from _optimality(problem, result.objective or ZERO, duals, abridger)
+        case Infeasibility(_, (kind, name)):
+            items: tuple[Variable | Constraint, ...] = (
+                problem.variables if kind == "variable" else problem.constraints
+            )
+            item = next(item for item in items if item.name == name)
+            yield Paragraph(
+                [
+                    f"The limits of the {kind} ",
+                    symbol(name),
+                    " cross: ",
+                    abridger.math(limited(item)),
+                    ".",
+                ]
+            )
+        case Infeasibility(multipliers):
+            yield from contradiction(problem, multipliers, abridger)
+        case Unboundedness(ray):
+            whole = "integer " * has_integers(problem)
+            yield Paragraph(f"This {whole}point is feasible:")
+            yield from abridger.values(result.variables or {}, "variable", "point")
+            gain = abridger.number(abs(dot(problem.objective, ray)))
+            verb = "raises" if problem.sense == "max" else "lowers"
+            yield Paragraph(
+                [
+                    f"It stays feasible along this {whole}ray, and each step along it {verb} the objective by ",
+                    gain,
+                    ":",
+                ]
+            )
+            yield from abridger.values(ray, "variable", "ray")
+        case IntegerProof() as proof:
+            yield from _integer(result, proof, abridger)
+
+
+def _sum_of_rows(problem: Problem, multipliers: Vector, sign: int) -> tuple[Vector, Fraction]:
+    """Both sides of the sum. A multiplier with this sign takes its row's upper side."""
+    used = [(y, row) for row in problem.constraints if (y := multipliers.get(row.name))]
+    side = sum((y * ((row.upper if y * sign > 0 else row.lower) or ZERO) for y, row in used), ZERO)
+    return _in_order(problem, combination((y, row.coefficients) for y, row in used)), side
+
+
+def _in_order(problem: Problem, vector: Vector) -> Vector:
+    return {v.name: vector[v.name] for v in problem.variables if v.name in vector}
+
+
+def _bounds_used(
+    problem: Problem, terms: Vector, sign: int, abridger: Abridger
+) -> tuple[list[Piece], Fraction]:
+    """The bounds that limit a sum from above (sign 1) or below (-1), and the limit."""
+    used, total = [], ZERO
+    for variable in problem.variables:
+        if a := terms.get(variable.name):
+            upper = a * sign > 0
+            bound = (variable.upper if upper else variable.lower) or ZERO
+            used.append(abridger.math(equals(variable.name, bound, "<=" if upper else ">=")))
+            total += a * bound
+    return listed(used) if len(used) <= _FEW else ["the variables' bounds"], total
+
+
+def _optimality(
+    problem: Problem, objective: Fraction, duals: Vector, abridger: Abridger
+) -> Iterator[Block]:
+    sign = direction(problem)
+    most, relation = ("at most ", " <= ") if sign > 0 else ("at least ", " >= ")
+    claim: list[Piece] = [f"that the objective is {most}", abridger.number(objective)]
+    used = {name: y for name, y in duals.items() if y}
+    if len(used) > _FEW:
+        yield Paragraph(
+            [
+                f"The sum of {len(used):,} rows, each times its dual, shows ",
+                *claim,
+                ". The point above attains that.",
+            ]
+        )
+        yield from abridger.values(duals, "row", "dual")
+        return
+    if not used and not problem.objective:
+        yield Paragraph(
+            "The objective is constant, so every feasible point is optimal; the one above is feasible."
+        )
+        return
+    left, right = _sum_of_rows(problem, used, sign)
+    rest = _in_order(problem, combination([(1, problem.objective), (-1, left)]))
+    bounds, _ = _bounds_used(problem, rest, sign, abridger)
+    if not used:
+        yield Paragraph(
+            [
+                "No row is needed: ",
+                *bounds,
+                " show" + "s" * (len(rest) == 1),
+                " ",
+                *claim,
+                ". The point above attains that.",
+            ]
+        )
+        return
+    yield Paragraph([abridger.math(multiples(used)), " shows ", *claim, ". The rows add up to"])
+    yield Lines([Line("", abridger.math(formula(linear(left), relation, right)))])
+    words: list[Piece] = ["The objective is that left side"]
+    if rest or problem.constant:
+        words += [" plus ", abridger.math(formula("(", linear(rest, problem.constant), ")"))]
+    if rest:
+        words += [f", which is {most}", abridger.number(objective - right), " given ", *bounds]
+    yield Paragraph([*words, ". The point above attains the bound."])
+
+
+def contradiction(problem: Problem, multipliers: Vector, abridger: Abridger) -> Iterator[Block]:
+    used = {name: y for name, y in multipliers.items() if y}
+    left, right = _sum_of_rows(problem, used, 1)
+    if len(used) > _FEW:
+        yield Paragraph(
+            f"Take {len(used):,} rows, each times its multiplier. A positive one takes the row's upper side, a negative one its lower side."
+        )
+        yield from abridger.values(used, "row", "multiplier")
+        yield Paragraph("They add up to")
+    else:
+        yield Paragraph([abridger.math(multiples(used)), " is a contradiction. The rows add up to"])
+    yield Lines([Line("", abridger.math(formula(linear(left), " <= ", right)))])
+    bounds, least = _bounds_used(problem, left, -1, abridger)
+    yield Paragraph(
+        ["But given ", *bounds, ", the left side is at least ", abridger.number(least), "."]
+        if left
+        else "That is false."
+    )
+
+
+def _integer(result: Result, proof: IntegerProof, abridger: Abridger) -> Iterator[Block]:
+    if proof.cuts:
+        yield Paragraph(
+            f"Every integer solution meets {'this cut' if len(proof.cuts) == 1 else f'these {len(proof.cuts)} cuts'}:"
+        )
+        yield Lines(
+            [
+                Line([symbol(c.row.name), ":"], abridger.math(limited(c.row)))
+                for c in abridger.some(proof.cuts, 8)
+            ]
+        )
+        yield from abridger.rest(proof.cuts, "cut", 8)
+    leaves = [node for node in proof.tree if isinstance(node, Leaf)]
+    empty = sum(leaf.kind == "infeasible" for leaf in leaves)
+    claim = (
+        "no integer solution is better"
+        if result.status == "optimal"
+        else "there is no integer solution"
+    )
+    used = leaves[0].multipliers
+    if len(leaves) > 1:
+        kinds = [f"{len(leaves) - empty:,} by a dual bound"] * (len(leaves) > empty) + [
+            f"{empty:,} by a contradiction"
+        ] * (empty > 0)
+        yield Paragraph(
+            f"Branching splits the problem into {count(len(leaves), 'case')}. Each is closed, {' and '.join(kinds)}, so {claim}. --json gives the whole tree."
+        )
+    elif used:
+        sign = -1 if result.sense == "min" and not empty else 1
+        sum_of_rows = abridger.math(multiples({name: sign * y for name, y in used.items()}))
+        yield Paragraph(
+            [
+                sum_of_rows,
+                f" {'is a contradiction' if empty else 'bounds the objective'}, and shows that {claim}.",
+            ]
+        )
+    else:
+        yield Paragraph(
+            f"The limits alone, with integer variables' bounds rounded inward, show that {claim}."
+        )
