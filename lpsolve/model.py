@@ -166,6 +166,11 @@ def has_integers(problem: Problem) -> bool:
     return any(variable.integer for variable in problem.variables)
 
 
+def variables_and_rows(problem: Problem) -> list[Variable | Constraint]:
+    """Everything that has a lower and an upper limit."""
+    return [*problem.variables, *problem.constraints]
+
+
 def crossed(item: Variable | Constraint) -> bool:
     return item.lower is not None and item.upper is not None and item.lower > item.upper
 

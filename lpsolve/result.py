@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
-from lpsolve.model import Constraint, Problem, Sense, Vector, crossed
+from lpsolve.model import Constraint, Problem, Sense, Vector, crossed, variables_and_rows
 from lpsolve.notebook import Displayable
 from lpsolve.rational import brief
 
@@ -130,7 +130,7 @@ class Result(Displayable):
 
 def crossed_limits(problem: Problem) -> Result | None:
     """The verdict on a problem in which a lower limit is above its upper limit."""
-    for item in (*problem.variables, *problem.constraints):
+    for item in variables_and_rows(problem):
         if crossed(item):
             proof = Infeasibility(
                 crossed=("constraint" if isinstance(item, Constraint) else "variable", item.name)

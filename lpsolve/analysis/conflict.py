@@ -68,10 +68,8 @@ def _vertex(members: list[Member]) -> list[Member]:
         sign = 1 if member.side == "upper" else -1
         for name, a in scaled({**member.coefficients, "": member.limit}, sign).items():
             columns.setdefault(name, {})[str(k)] = a
-    rows = [
-        Constraint(f"x{name}", column, *[ZERO if name else -ONE] * 2)
-        for name, column in columns.items()
-    ]
+    total = Constraint("total", columns.pop(""), -ONE, -ONE)
+    rows = [total, *(Constraint(f"x{name}", terms, ZERO, ZERO) for name, terms in columns.items())]
     weights = solver.conclude(
         Problem("min", {str(k): ONE for k in range(len(members))}, rows)
     ).variables

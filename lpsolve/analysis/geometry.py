@@ -6,7 +6,7 @@ from itertools import combinations, product
 from math import ceil, floor, prod
 from typing import NamedTuple
 
-from lpsolve.model import Constraint, Problem, Variable, Vector, fixed
+from lpsolve.model import Constraint, Problem, Variable, Vector, fixed, variables_and_rows
 from lpsolve.progress import tick
 from lpsolve.rational import ONE, ZERO
 
@@ -32,11 +32,8 @@ class Region:
     def __init__(self, problem: Problem, visited: Iterable[Vector]) -> None:
         self.problem = problem
         self.names = [variable.name for variable in problem.variables]
-        self.sides = [
-            side
-            for item in (*problem.constraints, *problem.variables)
-            for side in self.half_spaces(item)
-        ]
+        items = sorted(variables_and_rows(problem), key=lambda item: isinstance(item, Variable))
+        self.sides = [side for item in items for side in self.half_spaces(item)]
         crossings = {
             p for planes in combinations(self.planes(), len(self.names)) if (p := _meet(planes))
         }

@@ -44,7 +44,8 @@ def parametric(
         cases.append(
             (value, end is None or (t < rational(end) if left_out else t <= rational(end)))
         )
-    # Left to itself, SymPy would turn a function of one piece into a bare expression.
+    if len(cases) == 1:  # SymPy would turn that into a bare expression
+        cases.insert(0, (cases[0][0], t <= 0))
     return sympy.Piecewise(*cases, evaluate=False)
 
 

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from lpsolve.analysis.sensitivity import Sensitivity
 
 
+_UNREAD = Problem("min", {})  # stands in if a limit comes before the model is read
+
+
 @dataclass(frozen=True)
 class Request:
     format: Format
@@ -58,7 +61,7 @@ class Request:
 
 @dataclass
 class _Answer:
-    problem: Problem = field(default_factory=lambda: Problem("min", {}))
+    problem: Problem = field(default_factory=lambda: _UNREAD)
     result: Result | None = None
     events: list[object] = field(default_factory=list)
     sensitivity: "Sensitivity | None" = None
@@ -69,7 +72,7 @@ def solve_file(file: str, request: Request, streams: Streams) -> int:
     """Return the exit code."""
     try:
         return _solve_file(file, request, streams)
-    except BrokenPipeError:
+    except OSError:  # standard output has failed, so there is no going on
         raise
     except Exception as fault:
         return streams.fail(file, fault, request.as_json)
@@ -160,6 +163,8 @@ def _document(file: str, request: Request, answer: _Answer, result: Result) -> d
     from lpsolve.render.records import record, step_record
 
     document = result_document(file, result) | {"relaxed": request.relax}
+    if answer.problem is _UNREAD:
+        document["sense"] = None
     if request.shows_steps:
         document["trace"] = [step_record(Step(e)) for e in answer.events if isinstance(e, Moment)]
     if request.sensitivity:

@@ -51,7 +51,14 @@ class _Program(click.Group):
             return super().parse_args(ctx, ["--version"] if "--version" in args else args)
         if not args and (ctx.resilient_parsing or sys.stdin.isatty()):
             return super().parse_args(ctx, args)
-        return super().parse_args(ctx, args if args and args[0] in _MODULES else ["solve", *args])
+        if args and args[0] in _MODULES:
+            return super().parse_args(ctx, args)
+        if args and args[0].isalpha() and not os.path.exists(args[0]) and not ctx.resilient_parsing:
+            from difflib import get_close_matches
+
+            for command in get_close_matches(args[0], _MODULES, 1, cutoff=0.75):
+                ctx.fail(f"There is no file '{args[0]}'; did you mean 'lpsolve {command}'?")
+        return super().parse_args(ctx, ["solve", *args])
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list[Any]:
         from click.shell_completion import CompletionItem
@@ -101,7 +108,8 @@ def run() -> NoReturn:
     except BrokenPipeError:
         code = CLOSED_PIPE
     except OSError as fault:
-        print(f"lpsolve: error: cannot write the output: {fault.strerror}", file=sys.stderr)
+        reason = (fault.strerror or str(fault)).lower()
+        print(f"lpsolve: error: cannot write the output: {reason}", file=sys.stderr)
         code = BAD_INPUT
     sys.stderr.flush()
     os._exit(code)  # neither freeing a large model nor an abandoned HiGHS run is worth waiting for

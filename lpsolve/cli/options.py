@@ -38,7 +38,7 @@ class Command(click.Command):
                 formatter.write_dl(entries, col_max=22)
 
 
-class Seconds(click.FloatRange):
+class Seconds(click.types.FloatParamType):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         seconds = super().convert(value, param, ctx)
         return (
@@ -155,7 +155,7 @@ def handling_faults(file: str, as_json: bool = False) -> Iterator[Streams]:
     streams = Streams()
     try:
         yield streams
-    except (BrokenPipeError, click.ClickException):
+    except (OSError, click.ClickException):  # standard output has failed, or the usage is wrong
         raise
     except LimitReached as limit:
         streams.say("stopped", display_name(file), str(limit))

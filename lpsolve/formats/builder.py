@@ -141,7 +141,7 @@ class Builder:
             if not a or column is None or column.lower_line or column.lower != 0:
                 continue
             negative = any(side is not None and side * a < 0 for side in (row.lower, row.upper))
-            at_most_zero = (row.lower, row.upper) == (None, 0) and a > 0 and row.name is None
+            at_most_zero = (row.lower, row.upper) == (None, ZERO) and a > 0 and row.name is None
             if negative or at_most_zero:
                 message = f"this is a row, not a bound, so {name} stays non-negative"
                 self.warn(row.line, message, "row is no bound")

@@ -238,6 +238,6 @@ class _Reader(ExpressionReader):
             column.lower, column.upper = max(low, ZERO), min(high, ONE)
             column.lower_line = column.lower_line or self.tokens.line(k)
             column.upper_line = column.upper_line or self.tokens.line(k)
-            if (low, high) != (0, 1):
+            if (low, high) != (ZERO, ONE):
                 message = f"{self.texts[k]} is binary and has other bounds too; both apply"
                 self.tokens.warn(k, message, "binary bounds")

@@ -67,10 +67,13 @@ def decode(data: bytes) -> tuple[str, list[str]]:
             raise InputError(
                 f"the file is not valid {encoding.upper()}; save it again as UTF-8", line
             ) from None
-    text = data.decode("cp1252", errors="replace")
+    # Latin words have few accents in a row; other alphabets have nothing else.
+    page = 1251 if re.search(rb"[\xc0-\xff]{3}", data) else 1252
+    text = data.decode(f"cp{page}", errors="replace")
+    signs = "".join(f", with {sign} as a sign" for sign in "×÷" if sign in text)
     return text, [
-        f"line {line}: the file is not UTF-8, so it was read as Windows-1252; "
-        "if names look wrong, save it as UTF-8"
+        f"line {line}: the file is not UTF-8, so it was read as Windows-{page}{signs}; "
+        "if that is wrong, save it as UTF-8"
     ]
 
 

@@ -69,6 +69,7 @@ class _Reader:
         self.model, self.split = Builder(text), split
         self.line, self.word = 0, ""  # the word that an error would blame
         self.goal: str | None = None
+        self.writer = ""
         self.negated = False
         self.kinds: dict[str, str] = {}
         self.entries: dict[str, dict[str, Side]] = {"RHS": {}, "RANGES": {}}
@@ -123,7 +124,9 @@ class _Reader:
         elif "origsense='MAX'" in text:
             self.negated = True
         elif re.match(r"\* Format: +(Free|Fixed) MPS", text):
-            self.sets["writer"] = "GLPK"
+            self.writer = "GLPK"
+        elif text.startswith("*<meta creator='lp_solve"):
+            self.writer = "lp_solve"
 
     def header(self, text: str, section: str) -> str | None:
         name, *rest = text.split()
@@ -246,7 +249,7 @@ class _Reader:
             self.word, self.lines[name] = word, self.line
             if name == self.goal:
                 self.model.constant = -self.model.number(word)
-                if self.model.constant and "writer" in self.sets:
+                if self.model.constant and self.writer == "GLPK":
                     message = "the objective's RHS is read as minus its constant; GLPK, which wrote this file, reads it as plus"
                     self.model.warn(self.line, message)
             self.entries[section][name] = self.side(word)
@@ -269,19 +272,19 @@ class _Reader:
         if len(rest) not in (1, 2):
             raise InputError("expected a type, a set's name, a column's name and a number")
         self.word = name = rest[-1]
-        if name not in columns:
+        if name not in columns and self.writer != "lp_solve":  # which leaves empty columns out
             raise InputError(f"there is no column named '{name}' in COLUMNS")
         if not self.in_first_set(
             "BOUNDS", rest[0] if len(rest) == 2 else self.sets.get("BOUNDS", "")
         ):
             return
-        column = columns[name]
+        column = self.model.column(name)
         column.integer |= kind in ("BV", "LI", "UI")
         if kind in ("LO", "LI", "FX", "FR", "MI", "BV"):
-            low = {"FR": -inf, "MI": -inf, "BV": ZERO}.get(kind, value)
+            low = -inf if kind in ("FR", "MI") else ZERO if kind == "BV" else value
             column.lower, column.lower_line = finite(low, upper=False), self.line
         if kind in ("UP", "UI", "FX", "FR", "PL", "BV"):
-            high = {"FR": inf, "PL": inf, "BV": ONE}.get(kind, value)
+            high = inf if kind in ("FR", "PL") else ONE if kind == "BV" else value
             column.upper, column.upper_line = finite(high, upper=True), self.line
 
     def finish(self) -> Problem:
@@ -322,7 +325,7 @@ class _Reader:
             if isinstance(side, float):
                 raise InputError(f"row '{name}' has a range, so its right-hand side must be finite")
             if kind == "L" or (kind == "E" and width < 0):
-                low = side - abs(width)
+                low = side - max(width, -width)
             else:
-                high = side + abs(width)
+                high = side + max(width, -width)
         row.lower, row.upper = finite(low, upper=False), finite(high, upper=True)

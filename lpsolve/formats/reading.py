@@ -21,7 +21,7 @@ FORMATS: tuple[Format, ...] = get_args(Format)
 Path: TypeAlias = str | os.PathLike[str]
 _TITLES = {"cplex": "CPLEX LP", "lp_solve": "lp_solve's format"}
 # Legal names elsewhere that are more likely arithmetic, a list or a comment: (x, x/2, x,y, #note.
-_DOUBTFUL_NAME = re.compile(r"^[(#/,;]|/[0-9.(]|[,;]$|^[^(\[{]*+[,;)]|\([^)]*+$")
+_DOUBTFUL_NAME = re.compile(r"^[(#/,;]|/[0-9.(]|[,;]$|^[^(\[{,;)]*+[,;)]|\([^)]*+$")
 
 
 def _read_as(name: str, text: str) -> Problem:
@@ -131,6 +131,7 @@ def _or_textbook(name: str, text: str) -> Problem:
 def opened(path: Path) -> Iterator[tuple[str, list[str]]]:
     """The text of a file, or of standard input for `-`, and warnings. Errors get its name."""
     name = os.fspath(path)
+    warnings: list[str] = []
     try:
         report("reading")
         try:
@@ -143,8 +144,11 @@ def opened(path: Path) -> Iterator[tuple[str, list[str]]]:
             raise InputError(
                 f"cannot read the file: {(fault.strerror or str(fault)).lower()}"
             ) from None
-        yield decoding.decode(data)
+        text, warnings = decoding.decode(data)
+        yield text, warnings
     except InputError as fault:
+        if warnings and not (fault.source_line or "").isascii():
+            fault.message += "; the cause may be the file's encoding, so save it as UTF-8"
         fault.file = "<stdin>" if name == "-" else name
         raise
 

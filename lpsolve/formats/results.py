@@ -54,6 +54,7 @@ def document(file: str, status: str, **fields: object) -> Json:
         "warnings",
         "stats",
         "bound",
+        "relaxed",
         "error",
     )
     blank = dict.fromkeys(keys) | {"verified": False, "warnings": []}
@@ -138,7 +139,7 @@ class _Saved:
     def get(self, key: str, kind: type[T]) -> T:
         value = self.fields.get(key)
         if not isinstance(value, kind) or isinstance(value, bool):
-            name = {str: "a string", int: "a whole number", list: "a list"}.get(kind, "an object")  # type: ignore[call-overload]
+            name = {str: "a string", int: "a whole number", list: "a list"}.get(kind, "an object")
             raise InputError(f"'{key}' must be {name}")
         return value
 

@@ -84,6 +84,10 @@ class Tokens:
     def source(self, start: int, stop: int) -> str:
         return " ".join(self.text[self.starts[start] : self.stop(stop - 1)].split())
 
+    def phrase(self, start: int, stop: int) -> str:
+        """A name of one token or of several."""
+        return self.texts[start] if stop == start + 1 else self.source(start, stop)
+
     def line(self, k: int) -> int:
         return bisect_left(self._newlines, self.starts[k]) + 1
 

@@ -4,7 +4,7 @@ A sum of multiples of rows is an equation in the variables and the rows' values.
 measured from its nearest limit, as t >= 0, which gives a tableau row `sum(a t) = b`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
@@ -61,15 +61,17 @@ def _nearest(item: Variable | Constraint, value: Fraction) -> tuple[Fraction | N
     return low, 1
 
 
-def _in_variables(terms: list[_Term], factors: list[Fraction]) -> tuple[Vector, Fraction]:
+def _in_variables(
+    terms: list[_Term], factors: list[Fraction], order: Iterable[str]
+) -> tuple[Vector, Fraction]:
     """`sum(factor t)` as `coefficients . x - constant`."""
+    tick()
     pairs = [
         (factor * term.unit, term) for factor, term in zip(factors, terms, strict=True) if factor
     ]
-    tick()
-    return combination((f, term.vector) for f, term in pairs), sum(
-        (f * term.limit for f, term in pairs), ZERO
-    )
+    total = combination((factor, term.vector) for factor, term in pairs)
+    constant = sum((factor * term.limit for factor, term in pairs), ZERO)
+    return {name: total[name] for name in order if name in total}, constant
 
 
 def _multipliers(terms: list[_Term], factors: list[Fraction]) -> dict[str, Fraction]:
@@ -105,7 +107,7 @@ def cut(
     # sum(whole t) is an integer, and differs from b by sum(rest t).
     whole = [whole_part(term) for term in terms]
     rest = [term.a - part for term, part in zip(terms, whole, strict=True)]
-    split, shift = _in_variables(terms, whole)
+    split, shift = _in_variables(terms, whole, variables)
     if fractional:
         return Cut(
             Constraint(name, split, upper=floor(b) + shift), Rounding(_multipliers(terms, rest))
@@ -113,7 +115,7 @@ def cut(
     # Below the split, sum(rest t) >= f0; above it, sum(odds rest t) >= f0.
     odds = f0 / (f0 - 1)
     strong = [ZERO if fixed(t.item) else max(g, odds * g) for t, g in zip(terms, rest, strict=True)]
-    left, constant = _in_variables(terms, strong)
+    left, constant = _in_variables(terms, strong, variables)
     down = _multipliers(terms, [s - g for s, g in zip(strong, rest, strict=True)])
     up = _multipliers(terms, [s - odds * g for s, g in zip(strong, rest, strict=True)])
     return Cut(

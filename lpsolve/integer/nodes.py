@@ -8,6 +8,8 @@ from typing import Any, Literal, NamedTuple, Protocol
 from lpsolve.model import Vector
 from lpsolve.result import Cut
 
+Fate = Literal["branched", "infeasible", "integer", "pruned", "skipped"]
+
 
 class Relaxed(NamedTuple):
     """What a node's relaxation shows. Bounds and multipliers are exact, and are for maximising."""
@@ -76,9 +78,10 @@ class NodeOpened(NamedTuple):
 
 class NodeClosed(NamedTuple):
     node: Node
-    fate: Literal["branched", "infeasible", "integer", "pruned", "skipped"]
+    fate: Fate
     value: Fraction | None  # in the user's sense
     branch: tuple[str, int] | None = None
+    step: Fraction | None = None  # between the objective's values, if pruning needed that
 
 
 class Restarted(NamedTuple):

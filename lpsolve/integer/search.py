@@ -8,7 +8,15 @@ from math import floor, gcd
 
 from lpsolve.errors import LimitReached
 from lpsolve.integer import gomory
-from lpsolve.integer.nodes import Node, NodeClosed, NodeOpened, Relaxations, Relaxed, SearchEnded
+from lpsolve.integer.nodes import (
+    Fate,
+    Node,
+    NodeClosed,
+    NodeOpened,
+    Relaxations,
+    Relaxed,
+    SearchEnded,
+)
 from lpsolve.model import Problem, Vector, direction, dot, scaled
 from lpsolve.progress import report
 from lpsolve.rational import decimal, whole_numbers
@@ -86,7 +94,7 @@ class Search:
             self._bound = parent.bound
             if self._closes(parent.bound):
                 self._tree[node.number] = Leaf("bound", _sparse(parent.proof()))
-                self._close(NodeClosed(node, "skipped", self.stated(parent.bound)))
+                self._close(self._pruned(node, "skipped", parent.bound))
                 continue
             if self._node_limit is not None and self.nodes >= self._node_limit:
                 raise LimitReached("the node limit was reached")
@@ -120,7 +128,9 @@ class Search:
         if self._closes(relaxed.bound):
             self._tree[node.number] = Leaf("bound", _sparse(relaxed.proof()))
             improved = relaxed.solution is not None and relaxed.solution is self.solution
-            return self._close(NodeClosed(node, "integer" if improved else "pruned", value))
+            return self._close(
+                self._pruned(node, "integer" if improved else "pruned", relaxed.bound)
+            )
         name, at = self.relaxations.branch(node, relaxed)
         first, self._created = self._created, self._created + 2
         self._tree[node.number] = Branch(name, Fraction(at), Fraction(at + 1), first, first + 1)
@@ -129,6 +139,10 @@ class Search:
             order = -child.depth if self._dive else child.depth
             heappush(self._open, (-self._attainable(relaxed.bound), order, child.number, child))
         return self._close(NodeClosed(node, "branched", value, (name, at)))
+
+    def _pruned(self, node: Node, fate: Fate, bound: Fraction) -> NodeClosed:
+        by_rounding = self._best is not None and bound > self._best
+        return NodeClosed(node, fate, self.stated(bound), step=self._step if by_rounding else None)
 
     def _close(self, event: NodeClosed) -> None:
         if self._observer:

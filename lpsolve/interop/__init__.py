@@ -1,0 +1,1 @@
+"""Ways in for SciPy, SymPy and PuLP users. Each module's `__all__` is public."""

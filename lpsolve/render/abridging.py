@@ -11,7 +11,7 @@ from lpsolve.render.document import Block, Math, Paragraph, Text, table
 
 T = TypeVar("T")
 _ROWS, _TERMS = 30, 12
-_BITS = 120  # of numerator and denominator together: some 36 digits
+_BITS = 90  # of numerator and denominator together: some 27 digits
 
 
 class Abridger:
@@ -28,7 +28,7 @@ class Abridger:
 
     def number(self, value: Fraction, bits: int = _BITS) -> Fraction | str:
         return (
-            f"~{decimal(value, 10 if bits == _BITS else 6)}" if self.is_long(value, bits) else value
+            f"~{decimal(value, 10 if bits >= _BITS else 6)}" if self.is_long(value, bits) else value
         )
 
     def cell(self, value: Fraction | None, infinity: str = "") -> Text:

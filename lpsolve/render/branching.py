@@ -46,14 +46,16 @@ def _cut(event: CutAdded) -> Iterator[Block]:
                 " must be a whole number, and is not. Its row gives a cut that every integer solution meets, and this vertex does not.",
             ]
         )
-        lines.append(Line("the row", formula(linear(event.source[0]), " = ", event.source[1])))
+        lines.append(Line("the row:", formula(linear(event.source[0]), " = ", event.source[1])))
     else:
         yield Heading(["A cut by divisibility: ", symbol(row.name)])
         yield Paragraph(
             "Some rows add up to a sum that must be a whole number, and that their sides keep from being one."
         )
-    lines.append(Line("the cut", formula(linear(event.in_tableau[0]), " >= ", event.in_tableau[1])))
-    yield Lines([*lines, Line("that is", limited(row))])
+    lines.append(
+        Line("the cut:", formula(linear(event.in_tableau[0]), " >= ", event.in_tableau[1]))
+    )
+    yield Lines([*lines, Line("that is:", limited(row))])
     yield Paragraph(["It joins the tableau with the slack ", symbol(event.slack), "."])
 
 
@@ -91,7 +93,10 @@ def _fate(event: NodeClosed) -> list[Piece]:
             ", leaves no room for a better solution.",
         ],
     }
-    return fates[event.fate]
+    steps: list[Piece] = (
+        [" (The objective moves in steps of ", event.step, ".)"] if event.step else []
+    )
+    return fates[event.fate] + steps
 
 
 def _tree(closed: list[NodeClosed]) -> Iterator[tuple[int, Text]]:

@@ -16,6 +16,12 @@ def moment_blocks(moment: Moment, style: str, explained: bool = True) -> Iterato
     title = f"{_NOUNS[style]} {moment.number}, phase {moment.phase}: "
     yield Heading([title, equals(goal.name, moment.objective)])
     yield from STYLES[style](moment)
+    if style == "tableau" and moment.number == 0:
+        goal_symbol = objective_symbol(moment)
+        yield Paragraph(
+            ["In the row of ", goal_symbol, ", a negative entry marks a variable that raises it."],
+            "quiet",
+        )
     if explained:
         yield from explanation(moment, style)
 
@@ -125,7 +131,7 @@ def _ratio_test(moment: Moment, style: str, owners: list[str], verb: str) -> lis
         each = [
             part for name, ratio in ratios.items() for part in (", ", ratio, " for ", symbol(name))
         ]
-        parts += [" (", *each[1:], ")"]  # type: ignore[list-item]
+        parts += [" (", *each[1:], ")"]
     if tied := [name for name, ratio in ratios.items() if ratio == least and name != chosen]:
         parts += ["; it ties with ", *names(tied), ", and comes first" * (moment.rule is not None)]
     return [*parts, "."]

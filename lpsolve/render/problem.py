@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from lpsolve.model import Problem, Variable
+from lpsolve.rational import ZERO
 from lpsolve.render.abridging import Abridger
 from lpsolve.render.algebra import equals, formula, limited, linear, listed, names, symbol
 from lpsolve.render.document import Block, Heading, Line, Lines, Math, Name, Paragraph, Piece
@@ -27,7 +28,7 @@ def problem_blocks(problem: Problem, abridger: Abridger) -> Iterator[Block]:
 
 
 def _signs(variables: list[Variable], abridger: Abridger) -> Iterator[list[Piece]]:
-    plain = [v.name for v in variables if (v.lower, v.upper) == (0, None)]
+    plain = [v.name for v in variables if (v.lower, v.upper) == (ZERO, None)]
     free = [v.name for v in variables if (v.lower, v.upper) == (None, None)]
     if plain:
         yield [
@@ -72,9 +73,9 @@ def setup_blocks(setup: Setup) -> Iterator[Block]:
         notes.append("A range becomes two rows. ")
     relations = {row.relation for row in form.rows}
     if "<=" in relations:
-        notes += ["A ", Math(["<="]), " row gains a slack variable. "]
+        notes += ["Each ", Math(["<="]), " row adds a slack variable. "]
     if ">=" in relations:
-        notes += ["A ", Math([">="]), " row loses a surplus variable. "]
+        notes += ["Each ", Math([">="]), " row subtracts a surplus variable. "]
     if flipped := list(dict.fromkeys(e.row.source for e in tableau.equations if e.sign < 0)):
         notes += ["Multiply ", *names(flipped), " by -1. "]
     if artificial := [tableau.columns[j] for j in sorted(tableau.artificial)]:

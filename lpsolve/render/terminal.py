@@ -20,6 +20,7 @@ from lpsolve.render.document import (
     Math,
     Name,
     Paragraph,
+    Piece,
     Table,
     Text,
     Tree,
@@ -38,6 +39,7 @@ _STYLES: dict[Mark | None, str] = {
     "bad": "red",
 }
 _WIDEST_PROSE = 100
+_UNBROKEN = 20  # characters; a formula this short stays on one line
 
 
 class _Glyphs(NamedTuple):
@@ -56,9 +58,14 @@ _ASCII = _Glyphs("-", "|", "+", "v", ">", "|- ", "`- ")
 
 def plain(text: Text) -> str:
     """The text, with THIN where a line must not break."""
-    return "".join(
-        map(_atom, (a for p in pieces(text) for a in (p if isinstance(p, Math) else (p,))))
-    )
+    return "".join(map(_piece, pieces(text)))
+
+
+def _piece(piece: Piece) -> str:
+    if not isinstance(piece, Math):
+        return _atom(piece)
+    formula = "".join(map(_atom, piece))
+    return formula.replace(" ", THIN) if len(formula) <= _UNBROKEN else formula
 
 
 def _atom(atom: str | Fraction) -> str:

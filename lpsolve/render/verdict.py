@@ -16,7 +16,6 @@ from lpsolve.model import (
 from lpsolve.rational import ZERO, decimal
 from lpsolve.render.abridging import Abridger
 from lpsolve.render.algebra import (
-    count,
     equals,
     formula,
     limited,
@@ -28,6 +27,7 @@ from lpsolve.render.algebra import (
 from lpsolve.render.document import Block, Heading, Line, Lines, Paragraph, Piece
 from lpsolve.result import Infeasibility, IntegerProof, Leaf, Optimality, Result, Unboundedness
 
+_LINE_BITS = 240  # a number that still fits on a line
 _FEW = 8  # rows that a sentence can add up, or bounds that it can list
 
 
@@ -49,8 +49,8 @@ def headline(result: Result, abridger: Abridger) -> Heading:
 
 
 def with_decimal(value: Fraction, abridger: Abridger) -> list[Piece]:
-    if value.denominator == 1 or abridger.is_long(value):
-        return [abridger.number(value)]
+    if value.denominator == 1 or abridger.is_long(value, _LINE_BITS):
+        return [abridger.number(value, _LINE_BITS)]
     rounded = decimal(value)
     return [value, f" ({'' if rounded == decimal(value, 40) else 'about '}{rounded})"]
 
@@ -224,11 +224,10 @@ def _integer(result: Result, proof: IntegerProof, abridger: Abridger) -> Iterato
     )
     used = leaves[0].multipliers
     if len(leaves) > 1:
-        kinds = [f"{len(leaves) - empty:,} by a dual bound"] * (len(leaves) > empty) + [
-            f"{empty:,} by a contradiction"
-        ] * (empty > 0)
+        how = {0: "a dual bound", len(leaves): "a contradiction"}.get(empty)
+        how = how or f"a dual bound ({len(leaves) - empty:,}) or a contradiction ({empty:,})"
         yield Paragraph(
-            f"Branching splits the problem into {count(len(leaves), 'case')}. Each is closed, {' and '.join(kinds)}, so {claim}. --json gives the whole tree."
+            f"Branching splits the problem into {len(leaves):,} cases. Each is closed by {how}, so {claim}. --json gives the whole tree."
         )
     elif used:
         sign = -1 if result.sense == "min" and not empty else 1

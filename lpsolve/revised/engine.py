@@ -35,7 +35,7 @@ class Search:
         guide = Guide(lp)
         opinion, basis = guide.suggest()
         start = basis or lp.slack_basis()
-        seen = set()
+        seen: set[Basis] = set()
         while basis and basis not in seen and len(seen) < _REFINEMENTS:
             if opinion != "optimal" and not has_optimum:
                 break

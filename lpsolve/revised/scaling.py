@@ -20,7 +20,9 @@ def split(values: Sequence[Big]) -> tuple[Array, Array]:
     tick()
     try:
         doubles = np.array(values, float)
-        if np.isfinite(doubles).all() and not any(values[k] for k in np.flatnonzero(doubles == 0)):
+        if np.isfinite(doubles).all() and not any(
+            values[k] for k in np.flatnonzero(doubles == 0).tolist()
+        ):
             mantissas, exponents = np.frexp(doubles)
             return mantissas, exponents.astype(np.int64)
     except OverflowError:
@@ -49,7 +51,7 @@ class FloatLP:
     def __init__(self, lp: LP) -> None:
         self.m, self.n = m, n = lp.m, lp.n
         counts = np.array([len(row) for row in lp.rows], np.int64)
-        self.starts = np.concatenate([[0], np.cumsum(counts)]).astype(np.int32)
+        self.starts: Array = np.concatenate([[0], np.cumsum(counts)]).astype(np.int32)
         self.columns = np.fromiter(chain.from_iterable(lp.rows), np.int32)
         rows = np.repeat(np.arange(m), counts)
         mantissas, exponents = split([a for row in lp.rows for a in row.values()])

@@ -37,8 +37,8 @@ class Simplex:
         lp, self._zero = self._lp, zero
         self._columns = [{i: number(a) for i, a in column.items()} for column in lp.columns]
         self._rows = [{j: number(a) for j, a in row.items()} for row in lp.rows]
-        self._lower = [None if bound is None else number(bound) for bound in lp.lower]
-        self._upper = [None if bound is None else number(bound) for bound in lp.upper]
+        self._lower: list[Big] = [None if bound is None else number(bound) for bound in lp.lower]
+        self._upper: list[Big] = [None if bound is None else number(bound) for bound in lp.upper]
         self._basic, self._at_upper = dict(enumerate(self._start.basic)), set(self._start.at_upper)
         # Devex weights estimate the squared length of each edge. They only steer, so 53 bits do.
         self._weights: Sparse = {}

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from lpsolve.model import Problem, direction
+from lpsolve.model import Problem, direction, variables_and_rows
 from lpsolve.rational import ZERO
 from lpsolve.result import Basis, Infeasibility, Optimality, Result, Unboundedness, crossed_limits
 from lpsolve.tableau.simplex import Outcome, Plan, Simplex
@@ -14,7 +14,7 @@ MAX_ROWS, MAX_COLUMNS = 40, 80  # of a tableau that a person could still read
 
 def size(problem: Problem) -> tuple[int, int]:
     """The rows and the columns, but for slacks, of the standard form."""
-    items = (*problem.constraints, *problem.variables)
+    items = variables_and_rows(problem)
     doubled = sum(i.lower is not None and i.upper is not None for i in items)
     equations = sum(row.lower is not None and row.lower == row.upper for row in problem.constraints)
     free = sum(v.lower is None and v.upper is None for v in problem.variables)

@@ -43,7 +43,8 @@ class StandardForm:
         self.cost = scaled(cost, direction(problem))
         self.constant = (problem.constant + shift) * direction(problem)
         self.rows: list[StandardRow] = []
-        lower_sides = []  # of ranges; they go last, so that slack k belongs to the user's row k
+        # The lower sides of ranges go last, so that slack k belongs to the user's row k.
+        lower_sides: list[StandardRow] = []
         for row in problem.constraints:
             if fixed(row) and row.upper is not None:
                 self.rows.append(self.row(row.name, row.coefficients, "=", row.upper))

@@ -62,12 +62,7 @@ class ArithmeticReader(ExpressionReader):
                 name.lower() in ("max", "min") and self.kinds[k + 1] == "("
             ):
                 raise self.tokens.error(k, f"this is a function, {NONLINEAR}")
-            if (
-                name.lower() in ("inf", "infinity")
-                and self.kinds[k + 1] not in "+-"
-                and self.kinds[k - 1] in "+-"
-                and self.texts.count(name) == 1
-            ):
+            if name.lower() in ("inf", "infinity"):
                 raise self.tokens.error(k, "infinity can only stand alone, as a limit")
         super().introduce(k)
 

@@ -8,7 +8,7 @@ from lpsolve.formats.builder import Side, finite
 from lpsolve.formats.expressions import Comparison, Expression
 from lpsolve.formats.textbook import words
 from lpsolve.formats.textbook.arithmetic import ArithmeticReader
-from lpsolve.formats.textbook.layout import Passage
+from lpsolve.formats.textbook.layout import LIST, Passage
 from lpsolve.formats.textbook.words import DECLARATION, FILLER
 from lpsolve.formats.tokens import END, NAME, RELATIONS, Tokens
 from lpsolve.model import unused_name
@@ -33,9 +33,9 @@ class StatementReader(ArithmeticReader):
         if passage.section in ("max", "min"):
             self.model.sense = "max" if passage.section == "max" else "min"
             return self._objective()
-        if passage.section not in ("rows", "bounds") and set(
+        if passage.section not in ("rows", "bounds") and LIST.issuperset(
             self.kinds[passage.start : passage.stop]
-        ) <= {NAME, ",", "..."}:
+        ):
             self._declare(self._names(), passage.section)
         label, subjects = passage.label, list[str]()
         while self._skip(_SEPARATORS):
@@ -57,10 +57,7 @@ class StatementReader(ArithmeticReader):
             k += 1
         for mark in ":=":  # `profit: z = ...` has both
             if self.position < k < self.stop and self.kinds[k] == mark:
-                single = k == self.position + 1
-                self.model.objective_name = (
-                    self.texts[k - 1] if single else self.tokens.source(self.position, k)
-                )
+                self.model.objective_name = self.tokens.phrase(self.position, k)
                 self.objective_name_at = k - 1 if mark == "=" else None
                 self.position = k + 1
                 k += 1 + (self.kinds[k + 1] == NAME)
@@ -100,6 +97,8 @@ class StatementReader(ArithmeticReader):
                 self._limit_each(names, None, start)
             else:
                 self._skip(_SEPARATORS)
+                if self.peek() != DECLARATION:
+                    raise self.expected("a variable")
                 self._declare(names, words.declared(self.texts[self.position]))
                 self.position += 1
             return names

@@ -85,7 +85,9 @@ def tokenize(model: Builder) -> Tokens:
     kinds, texts = tokens.kinds, tokens.texts
     distinct = set(texts)
     words = {word for word in distinct if word.lower() in DECLARATIONS or word.lower() in _FILLERS}
-    special = words | {word for word in distinct if word in _SYMBOLS or word[:1] == "∈"}
+    special = words | {
+        word for word in distinct if word in _SYMBOLS or (word[:1] == "∈" and word[1:])
+    }
     places = [k for k, word in enumerate(texts) if word in special] if special else []
     for k in places:
         kinds[k] = DECLARATION if texts[k][0] == "∈" else _SYMBOLS.get(texts[k], kinds[k])
@@ -104,7 +106,7 @@ def tokenize(model: Builder) -> Tokens:
         before, after = beside(k, -1), beside(k, 1)
         if texts[k] in words and (
             texts[k] not in variables
-            or (before == "" and after == NAME)
+            or (before == "" and after in (NAME, DECLARATION) and texts[k + 1] not in words)
             or (before == NAME and after in ("", ",") and not RESERVED.fullmatch(texts[k - 1]))
         ):
             kinds[k] = DECLARATION if texts[k].lower() in DECLARATIONS else FILLER

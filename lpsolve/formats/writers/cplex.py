@@ -28,7 +28,7 @@ def write(problem: Problem) -> tuple[str, list[str]]:
     nothing = {problem.variables[0].name: ZERO}
     rows = problem.constraints
     if not rows:
-        rows = (Constraint(unused_name("empty", [problem.objective_name]), {}, lower=ZERO),)
+        rows = (Constraint(unused_name("empty", [problem.objective_name or ""]), {}, lower=ZERO),)
         notes.append(f"GLPK needs a row, so there is one that always holds, named {rows[0].name}")
     lines = [
         "\\ Written by lpsolve",
@@ -46,7 +46,7 @@ def write(problem: Problem) -> tuple[str, list[str]]:
         lines.append(
             wrapped([f"{row.name}:", *terms(row.coefficients or nothing, number), _side(row)], " ")
         )
-    if bounds := [_bound(v) for v in problem.variables if (v.lower, v.upper) != (0, None)]:
+    if bounds := [_bound(v) for v in problem.variables if (v.lower, v.upper) != (ZERO, None)]:
         lines += ["Bounds", *bounds]
     if integers := [f" {v.name}" for v in problem.variables if v.integer]:
         lines += ["Generals", *integers]

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from lpsolve.formats.writers.portable import number, portable
 from lpsolve.formats.writers.renaming import in_ascii, renamed
-from lpsolve.model import Problem, Variable, fixed, unused_name
+from lpsolve.model import Problem, Variable, fixed, unused_name, variables_and_rows
 
 _RESERVED = re.compile(
     r"[$*'#].*|name|objsen[sc]e|objname|rows|columns|rhs|ranges|bounds|endata|max|min|sos|sets"
@@ -31,9 +31,7 @@ def write(problem: Problem) -> tuple[str, list[str]]:
     lines += ["NAME model", *["OBJSENSE", "    MAX"] * (problem.sense == "max")]
     lines += ["ROWS", f" N {problem.objective_name}"]
     # Readers tell a set's name from a row's or column's by looking it up.
-    taken = {item.name for item in (*problem.constraints, *problem.variables)} | {
-        problem.objective_name
-    }
+    taken = {item.name for item in variables_and_rows(problem)} | {problem.objective_name or ""}
     label = unused_name("SET", taken)
     sides, ranges = [], []
     for row in problem.constraints:

@@ -7,7 +7,17 @@ from functools import lru_cache
 from math import ceil, floor, gcd, lcm
 
 from lpsolve.formats.writers.algebra import as_decimal
-from lpsolve.model import Constraint, Problem, Variable, claim_name, crossed, fixed, scaled
+from lpsolve.model import (
+    Constraint,
+    Limit,
+    Problem,
+    Variable,
+    claim_name,
+    crossed,
+    fixed,
+    scaled,
+    variables_and_rows,
+)
 from lpsolve.rational import ONE, approximate, brief, exact, text
 
 _HUGE = 10**29  # sides must stay below 1e30, which means infinity, and so must their difference
@@ -60,20 +70,25 @@ class _Restater:
 
     def bounds(self, variable: Variable) -> Variable:
         """A bound that cannot be written becomes a row, and a looser bound takes its place."""
-        for side, outward in ("lower", floor), ("upper", ceil):
-            bound = getattr(variable, side)
-            if bound is None or (bound.denominator == 1 and abs(bound.numerator) < _HUGE):
-                continue
-            if abs(bound) >= _HUGE or variable.integer or _decimal_scale([bound]) > 1:
-                row = claim_name(f"{variable.name}_{side}", self.row_names)
-                self.rows.append(Constraint(row, {variable.name: ONE}, **{side: bound}))
-                self.notes.append(
-                    f"the {side} bound {brief(bound)} of {variable.name} is kept by the new row {row}"
-                )
-                variable = replace(
-                    variable, **{side: outward(bound) if abs(bound) < _HUGE else None}
-                )  # type: ignore[arg-type]
-        return variable
+        low = self._bound(variable, variable.lower, upper=False)
+        high = self._bound(variable, variable.upper, upper=True)
+        same = low is variable.lower and high is variable.upper
+        return variable if same else replace(variable, lower=low, upper=high)
+
+    def _bound(self, variable: Variable, bound: Limit, upper: bool) -> Limit:
+        if bound is None:
+            return None
+        huge = abs(bound.numerator) >= _HUGE * bound.denominator
+        if not huge and (bound.denominator == 1 or (not variable.integer and as_decimal(bound))):
+            return bound
+        side = "upper" if upper else "lower"
+        row = claim_name(f"{variable.name}_{side}", self.row_names)
+        limits = (None, bound) if upper else (bound, None)
+        self.rows.append(Constraint(row, {variable.name: ONE}, *limits))
+        self.notes.append(
+            f"the {side} bound {brief(bound)} of {variable.name} is kept by the new row {row}"
+        )
+        return None if huge else Fraction(ceil(bound) if upper else floor(bound))
 
     def scaled_row(self, row: Constraint) -> Constraint:
         sides = [side for side in (row.lower, row.upper) if side is not None]
@@ -115,11 +130,7 @@ def portable(problem: Problem, ranges: bool) -> tuple[Problem, list[str]]:
 
 def _fits_doubles(problem: Problem) -> bool:
     values = {id(a): a for row in problem.constraints for a in row.coefficients.values()}
-    others = (
-        limit
-        for item in (*problem.constraints, *problem.variables)
-        for limit in (item.lower, item.upper)
-    )
+    others = (limit for item in variables_and_rows(problem) for limit in (item.lower, item.upper))
     values |= {id(a): a for a in (*problem.objective.values(), *others) if a}
     return all(
         1e-9 < abs(double := approximate(value) or 0.0) < 1e15 and exact(double) == value

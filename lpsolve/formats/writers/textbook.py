@@ -41,7 +41,7 @@ def write(problem: Problem) -> tuple[str, list[str]]:
         lines.append(
             wrapped([f"{name(row.name)}:", *before, *body, after], "  ", operator_ends_line=True)
         )
-    if any((v.lower, v.upper) != (0, None) for v in problem.variables):
+    if any((v.lower, v.upper) != (ZERO, None) for v in problem.variables):
         lines.append("bounds")
         lines += _bounds(problem.variables)
     lines += _lists([name(v.name) for v in problem.variables if v.integer], "integer")

@@ -146,6 +146,13 @@ class _Proof:
                     multiples, value = {high.number: ONE, low.number: -ONE}, high.value - low.value
         return self._add({}, "L", value, self._reason("lin", multiples))
 
+    def _rounded(self, left: Vector, multiples: _Sum, value: Fraction) -> _Side:
+        """In two steps, since a sum of equations is an equation, which VIPR does not round."""
+        unrounded = self._add(left, "L", value, self._reason("lin", multiples))
+        return self._add(
+            left, "L", Fraction(floor(value)), self._reason("rnd", {unrounded.number: ONE})
+        )
+
     def _conclude(self, best: Fraction | None, reason: str) -> _Side:
         if best is None:
             return self._add({}, "L", -ONE, reason)
@@ -160,11 +167,9 @@ class _Proof:
         if value > sign * best:  # the objective moves in steps, so round in those
             whole, scale = whole_numbers(target.values())
             step = Fraction(gcd(*whole), scale)
-            reason = self._reason("rnd", multiples, 1 / step)
+            multiples = {k: y / step for k, y in multiples.items()}
             multiples = {
-                self._add(
-                    scaled(target, 1 / step), "L", Fraction(floor(value / step)), reason
-                ).number: step
+                self._rounded(scaled(target, 1 / step), multiples, value / step).number: step
             }
         return self._conclude(best, self._reason("lin", multiples, sign))
 
@@ -172,7 +177,10 @@ class _Proof:
         row, why = cut.row, cut.derivation
         name, upper = row.name, row.upper or ZERO
         if isinstance(why, Rounding):
-            reason = self._reason("rnd", self._combine(row.coefficients, why.multipliers)[0])
+            rounded = self._rounded(
+                row.coefficients, *self._combine(row.coefficients, why.multipliers)
+            )
+            reason = self._reason("lin", {rounded.number: ONE})
         else:
             self._rows[name], reason = why.coefficients, "uns"
             for is_upper, at, multipliers in (True, why.at, why.down), (False, why.at + 1, why.up):

@@ -23,7 +23,7 @@ _MOST_LABELS = 10
 def _ticks(low: Fraction, high: Fraction) -> list[Fraction]:
     span = high - low
     step = Fraction(10) ** (floor(log10(span.numerator) - log10(span.denominator)) - 1)
-    factors = cycle((2, Fraction(5, 2), 2))
+    factors = cycle(map(Fraction, ("2", "2.5", "2")))
     while span / step > 9:
         step *= next(factors)
     return [k * step for k in range(ceil(low / step), floor(high / step) + 1)]

@@ -1,0 +1,130 @@
+"""SymPy's `lpmax` and `lpmin`, proved and far faster."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import Any
+
+import sympy
+from sympy.solvers.simplex import InfeasibleLPError, UnboundedLPError
+
+from lpsolve.errors import InputError
+from lpsolve.model import Constraint, Problem, Sense, Variable
+from lpsolve.rational import ZERO, exact
+from lpsolve.solver import solve
+
+__all__ = ["lpmax", "lpmin"]
+
+
+def lpmax(f: Any, constr: Iterable[Any]) -> tuple[Any, dict[Any, Any]]:
+    """The maximum of a linear expression under `<=`, `>=` and `Eq`, and a point that attains it.
+
+    Symbols are free, unless their own assumptions give a sign or make them integers. Raises SymPy's
+    InfeasibleLPError or UnboundedLPError.
+
+    >>> from sympy.abc import x, y
+    >>> lpmax(x + y, [3 * x + y <= 1, y <= 0])
+    (1/3, {x: 1/3, y: 0})
+    """
+    return _optimise("max", f, constr)
+
+
+def lpmin(f: Any, constr: Iterable[Any]) -> tuple[Any, dict[Any, Any]]:
+    """The minimum; otherwise as `lpmax`.
+
+    >>> from sympy.abc import x
+    >>> lpmin(x, [2 * x >= -1])
+    (-1/2, {x: -1/2})
+    """
+    return _optimise("min", f, constr)
+
+
+class _Translator:
+    def __init__(self) -> None:
+        self.names: dict[Any, str] = {}  # two symbols may share a name, so each gets a number
+
+    def terms(self, expression: Any, sign: int, into: dict[str, Fraction]) -> None:
+        """Add `sign * expression`. The constant has the empty name."""
+        pending = [(Fraction(sign), _expression(expression))]
+        while pending:
+            factor, part = pending.pop()
+            if part.is_Add:
+                pending += [(factor, term) for term in reversed(part.args)]
+            elif part.is_Mul and part.args[0].is_Number:
+                coefficient, rest = part.as_two_terms()
+                pending.append((factor * _number(coefficient), rest))
+            elif part.is_Number:
+                into[""] = into.get("", ZERO) + factor * _number(part)
+            elif part.is_Symbol or isinstance(part, sympy.Indexed):
+                name = self.names.setdefault(part, f"x{len(self.names)}")
+                into[name] = into.get(name, ZERO) + factor
+            else:
+                raise InputError(f"{part} is not linear with rational coefficients")
+
+    def row(self, name: str, relation: Any) -> Constraint:
+        if relation is False or relation is sympy.false:
+            return Constraint(name, {}, upper=-1)
+        if isinstance(relation, sympy.Lt | sympy.Gt):
+            raise InputError(f"{relation} is strict; a linear program needs <= or >=")
+        if not isinstance(relation, sympy.Le | sympy.Ge | sympy.Eq):
+            raise InputError(f"{relation!r} is not a relation; use <=, >= or Eq")
+        terms: dict[str, Fraction] = {}
+        self.terms(relation.lhs, 1, terms)
+        self.terms(relation.rhs, -1, terms)
+        side = -terms.pop("", ZERO)
+        low, high = (None if isinstance(relation, kind) else side for kind in (sympy.Le, sympy.Ge))
+        return Constraint(name, terms, low, high)
+
+
+def _expression(value: Any) -> Any:
+    if isinstance(value, sympy.Expr):
+        return value
+    if isinstance(value, str | sympy.Basic):  # text is never evaluated
+        raise InputError(f"expected a SymPy expression, not {type(value).__name__}")
+    return _rational(exact(value))
+
+
+def _number(value: Any) -> Fraction:
+    if value.is_Rational:
+        return Fraction(int(value.p), int(value.q))
+    if not value.is_Float:
+        raise InputError(f"only finite numbers are allowed, not {value}")
+    return exact(float(value) if sympy.Float(float(value)) == value else str(value))
+
+
+def _rational(value: Fraction) -> Any:
+    return sympy.Rational(value.numerator, value.denominator)
+
+
+def _relations(constraints: Iterable[Any]) -> Iterator[Any]:
+    for constraint in constraints:
+        if isinstance(constraint, sympy.And):
+            yield from constraint.args
+        elif constraint is not True and constraint is not sympy.true:
+            yield constraint
+
+
+def _optimise(sense: Sense, f: Any, constraints: Iterable[Any]) -> tuple[Any, dict[Any, Any]]:
+    translator = _Translator()
+    objective: dict[str, Fraction] = {}
+    translator.terms(f, 1, objective)
+    constant = objective.pop("", ZERO)
+    rows = [translator.row(f"c{i}", relation) for i, relation in enumerate(_relations(constraints))]
+    # SymPy turns `x >= 0` into True for a non-negative x, so the assumption must stand in for it.
+    variables = [
+        Variable(
+            name,
+            0 if x.is_nonnegative else None,
+            0 if x.is_nonpositive else None,
+            bool(x.is_integer),
+        )
+        for x, name in translator.names.items()
+    ]
+    result = solve(Problem(sense, objective, rows, variables, constant))
+    if result.status == "infeasible":
+        raise InfeasibleLPError("No point meets all the constraints.")
+    if result.objective is None or result.variables is None:
+        raise UnboundedLPError(f"The objective has no {sense}imum.")
+    point = {
+        x: _rational(result.variables[translator.names[x]]) for x in sympy.ordered(translator.names)
+    }
+    return _rational(result.objective), point

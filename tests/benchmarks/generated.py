@@ -1,0 +1,171 @@
+"""Benchmarks that make their own problems.
+
+python -m tests.benchmarks.generated [startup] [reading] [transport] [conditioning] [stopping]
+"""
+
+import json
+import re
+import shutil
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from fractions import Fraction
+from pathlib import Path
+
+from lpsolve.formats import writers
+from tests.benchmarks import generate, peers
+from tests.benchmarks.measure import LPSOLVE, header, measure, row
+
+SIZES = 100_000, 1_000_000
+# Runs the real program, and reports the time that HiGHS spent in its solver.
+TIMING_HIGHS = """
+import sys, time
+from lpsolve.cli.main import run
+from lpsolve.revised.highs import Highs
+inner = Highs.run
+def timing(self, *given):
+    started = time.perf_counter()
+    opinion = inner(self, *given)
+    print("HiGHS", time.perf_counter() - started)
+    return opinion
+Highs.run = timing
+run()
+"""
+
+
+def saved(problem, target, folder):
+    path = folder / ("model.mps" if target == "mps" else "model.lp")
+    text = writers.write(problem, "cplex" if target == "lp_solve" else target)[0]
+    if target == "lp_solve":  # these models have no bounds, so only the punctuation differs
+        text = text.split("Minimize\n obj")[1].removesuffix("End\n").replace("\nSubject To", ";")
+        text = "min" + re.sub(r"(= \S+)\n", r"\1;\n", text)
+    path.write_text(text)
+    return path
+
+
+def startup(_):
+    model = Path(__file__).parents[2] / "problems" / "three-resources.lp"
+    commands = {
+        'python -c "import click"': [sys.executable, "-c", "import click"],
+        "lpsolve --json": [*LPSOLVE, "--json", model],
+        "lpsolve": [*LPSOLVE, model],
+        "lpsolve --trace": [*LPSOLVE, "--trace", model],
+    }
+    rounds = [[measure(*command).seconds for command in commands.values()] for _ in range(30)]
+    medians = [statistics.median(times) for times in zip(*rounds, strict=True)]
+    header("command", "ms", "ratio")
+    for name, seconds in zip(commands, medians, strict=True):
+        row(f"`{name}`", round(1000 * seconds), seconds / medians[0])
+
+
+def reading(folder):
+    header(
+        "format", "shape", "100,000: s", "MB", "1,000,000: s", "MB", "growth", "glpsol s", "ratio"
+    )
+    shapes = {
+        "rows of 10": generate.sparse,
+        "one row": lambda size: generate.sparse(size, per_row=size),
+    }
+    for shape, make in shapes.items():
+        problems = [make(size) for size in SIZES]
+        for target in "textbook", "cplex", "lp_solve", "mps":
+            runs = []
+            for problem in problems:
+                path = saved(problem, target, folder)
+                runs.append(
+                    measure(
+                        sys.executable, "-c", "import lpsolve, sys; lpsolve.read(sys.argv[1])", path
+                    )
+                )
+                assert runs[-1].code == 0
+            flag = shutil.which("glpsol") and {"cplex": "--lp", "mps": "--freemps"}.get(target)
+            peer = flag and measure("glpsol", "--check", flag, path).seconds
+            small, large = runs
+            row(
+                target,
+                shape,
+                small.seconds,
+                round(small.megabytes),
+                large.seconds,
+                round(large.megabytes),
+                large.seconds / small.seconds,
+                peer or "",
+                runs[1].seconds / peer if peer else "",
+            )
+
+
+def transport(folder):
+    header("nonzeros", "whole s", "in HiGHS s", "outside s", "MB")
+    found = []
+    for size in SIZES:
+        path = saved(generate.transportation(size), "mps", folder)
+        runs = []
+        for _ in range(3):
+            run = measure(sys.executable, "-c", TIMING_HIGHS, "--json", path)
+            assert '"verified": true' in run.output
+            inside = sum(map(float, re.findall(r"(?m)^HiGHS (\S+)", run.output)))
+            runs.append((run.seconds, inside, run.seconds - inside, run.megabytes))
+        found.append([statistics.median(values) for values in zip(*runs, strict=True)])
+        row(f"{size:,}", *found[-1][:3], round(found[-1][3]))
+    row("growth", *(large / small for small, large in zip(*found, strict=True)))
+
+
+def conditioning(folder):
+    families = {
+        "tame": lambda rows: generate.barely(rows, gap=-1),
+        "infeasible by 1e-30": generate.barely,
+        "feasible by 1e-30": lambda rows: generate.barely(rows, gap=Fraction(-1, 10**30)),
+        "rows and columns scaled": lambda rows: generate.spread(rows, "scaled"),
+        "every entry scaled": lambda rows: generate.spread(rows, "wild"),
+    }
+    header("problem", "rows", "lpsolve s", "own pivots", "esolver s", "ratio")
+    for name, make in families.items():
+        for rows in 200, 500:
+            path = saved(make(rows), "mps", folder)
+            ours = peers.lpsolve(path)
+            pivots = json.loads(ours[0].output)["stats"]["pivots"] if ours[1] else "cut off"
+            cells = ["", ""]
+            if shutil.which("esolver"):
+                theirs = peers.esolver(path)
+                cells = [
+                    f"{theirs[0].seconds:.2f} {peers.remark(ours, theirs)}".strip(),
+                    theirs[0].seconds / ours[0].seconds,
+                ]
+            row(name, rows, ours[0].seconds, pivots, *cells)
+
+
+def stopping(folder):
+    """How late the program stops, at moments spread over the whole run."""
+    problems = {
+        "transportation, 1,000,000 nonzeros": generate.transportation(SIZES[1]),
+        "every entry scaled, 500 rows": generate.spread(500, "wild"),
+        "market split (integer)": generate.market_split(),
+    }
+    header("problem", "--time-limit: worst delay s", "Ctrl-C: worst delay s")
+    for name, problem in problems.items():
+        row(name, *delays(saved(problem, "textbook", folder)))
+
+
+def delays(path, moments=8):
+    whole = measure(*LPSOLVE, "--json", path, cut_off=24).seconds
+    late, slow = [], []
+    for moment in (whole * (k + 0.5) / moments for k in range(moments)):
+        late.append(measure(*LPSOLVE, "--json", path, "--time-limit", moment).seconds - moment)
+        with subprocess.Popen(
+            [*LPSOLVE, "--json", path], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        ) as child:
+            time.sleep(moment)
+            child.send_signal(signal.SIGINT)
+            sent = time.perf_counter()
+        slow.append(time.perf_counter() - sent)
+    return max(late), max(slow)
+
+
+if __name__ == "__main__":
+    benchmarks = {f.__name__: f for f in (startup, reading, transport, conditioning, stopping)}
+    with tempfile.TemporaryDirectory() as scratch:
+        for chosen in sys.argv[1:] or benchmarks:
+            benchmarks[chosen](Path(scratch))

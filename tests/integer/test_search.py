@@ -1,0 +1,127 @@
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+
+import lpsolve
+from lpsolve import Variable
+from lpsolve.formats import writers
+from lpsolve.integer import classroom, guided
+from tests.benchmarks.generate import market_split
+from tests.oracles import integer_assignments, is_feasible, scipy_answer, value
+from tests.strategies import knapsacks, problems
+from tests.support import ENGINES, PROBLEMS, answer, prose, run
+
+
+def by_enumeration(problem):
+    values = []
+    for whole in integer_assignments(problem):
+        if len(whole) == len(problem.variables):
+            values += [value(problem.objective, whole) + problem.constant] * is_feasible(
+                problem, whole
+            )
+            continue
+        pinned = [
+            Variable(v.name, whole[v.name], whole[v.name]) if v.integer else v
+            for v in problem.variables
+        ]
+        values.append(lpsolve.solve(replace(problem, variables=pinned)).objective)
+    return (max if problem.sense == "max" else min)(
+        (v for v in values if v is not None), default=None
+    )
+
+
+@given(problems(size=3, integers=True, boxed=True) | knapsacks())
+def test_against_enumeration(problem):
+    best = by_enumeration(problem)
+    results = [lpsolve.solve(problem, engine) for engine in ENGINES]
+    with pytest.MonkeyPatch.context() as patch:  # the tree alone
+        patch.setattr(guided, "_ROUNDS", 0)
+        patch.setattr(classroom, "_CUTS", 0)
+        patch.setattr(guided.GuidedRelaxations, "suggest", lambda *_: None)
+        results += [lpsolve.solve(problem, engine) for engine in ENGINES]
+    for result in results:
+        assert (result.status, result.objective) == (
+            "infeasible" if best is None else "optimal",
+            best,
+        )
+
+
+@given(problems(size=4, integers=True))
+def test_engines_agree_on_unbounded_regions(problem):
+    tableau, revised = (lpsolve.solve(problem, engine, node_limit=60) for engine in ENGINES)
+    if "limit" not in (tableau.status, revised.status):
+        assert (tableau.status, tableau.objective) == (revised.status, revised.objective)
+    if tableau.status == "unbounded":
+        assert scipy_answer(problem)[0] == "unbounded"
+
+
+@given(knapsacks())
+def test_cuts_alone_solve_pure_problems(problem):
+    problem = replace(problem, variables=[replace(v, integer=True) for v in problem.variables])
+    found = answer("--cuts-only", text=writers.write(problem, "textbook")[0])
+    best = by_enumeration(problem)
+    assert found["objective"] == (None if best is None else str(best))
+    assert len(found["certificate"]["tree"]) == 1
+
+
+def test_one_cut():
+    steps = answer(PROBLEMS / "one-cut.lp", "--cuts-only", "--trace")["trace"]
+    path = [(step["objective"], *step["point"].values()) for step in steps]
+    assert path[-3:] == [("12", "8/3", "4/3"), ("12", "8/3", "4/3"), ("11", "3", "1")]
+    told = prose(run(PROBLEMS / "one-cut.lp", "--cuts-only", "--trace"))
+    assert (
+        "the row: x1 - 1/3 s1 + 4/3 s2 = 8/3 the cut: 2/3 s1 + 1/3 s2 >= 2/3 that is: x1 + 3x2 <= 6"
+        in told
+    )
+    assert "A dual pivot" in told
+
+
+def test_the_trace_draws_the_tree():
+    shown = run(PROBLEMS / "branching.lp", "--trace").stdout
+    tree = shown.split("The branching tree")[1].split("Optimal")[0]
+    assert tree.count("(node ") == 5 and tree.count("├─") == tree.count("└─") == 2
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "1 <= 3x - 3y <= 2\n x + 2z >= 1/2",
+        "x - 2y = 0\n x - 2z = 1\n x, y, z free",
+        "6x + 10y + w = 1\n w - 4z = 0\n x, y, z, w free",
+        "bounds\n 1/3 <= x <= 2/3\n y, z >= 0",
+    ],
+)
+def test_no_integer_point_in_an_unbounded_region(rows, engine):
+    problem = lpsolve.parse(f"max x + y + z\nst\n{rows}\n x, y, z integer")
+    assert lpsolve.solve(problem, engine, node_limit=50).status == "infeasible"
+
+
+def test_numbers_that_doubles_cannot_hold():
+    problem = lpsolve.parse(
+        "max x + y st 2e400 x + 3e400 y <= 7e400 + 1, 2x - 2y <= 1e-400, x, y integer"
+    )
+    assert {lpsolve.solve(problem, engine).objective for engine in ENGINES} == {2}
+
+
+def test_a_limit_gives_the_best_solution_and_a_bound():
+    found = answer(PROBLEMS / "branching.lp", "--node-limit", 1, code=3)
+    best = Fraction(answer(PROBLEMS / "branching.lp")["objective"])
+    assert (found["status"], found["verified"], found["certificate"]) == ("limit", False, None)
+    assert (
+        best
+        <= Fraction(found["bound"])
+        <= Fraction(answer(PROBLEMS / "branching.lp", "--relax")["objective"])
+    )
+    problem = market_split()
+    result = lpsolve.solve(problem, time_limit=2)
+    assert result.status == "limit" and is_feasible(problem, result.variables)
+    assert result.bound <= result.objective == value(problem.objective, result.variables)
+
+
+@pytest.mark.parametrize("words", [["--sensitivity"], ["--conflict"], ["dual"], ["tutor"]])
+def test_what_is_for_lps_points_to_relax(words):
+    assert "--relax" in run(*words, PROBLEMS / "one-cut.lp", code=2).stderr
+    assert run(*words, PROBLEMS / "one-cut.lp", "--relax").stdout

@@ -1,0 +1,89 @@
+from fractions import Fraction
+
+import pulp
+import pytest
+from hypothesis import given
+
+from lpsolve import verify
+from lpsolve.interop.pulp import ExactSolver
+from tests.strategies import problems
+
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
+
+
+def in_pulp(problem):
+    """Times six, so that every number is a short decimal."""
+    model = pulp.LpProblem("random", pulp.LpMaximize if problem.sense == "max" else pulp.LpMinimize)
+    x = {
+        v.name: pulp.LpVariable(
+            v.name,
+            *(b if b is None else round(b) for b in (v.lower, v.upper)),
+            "Integer" if v.integer else "Continuous",
+        )
+        for v in problem.variables
+    }
+    model += pulp.lpSum(float(6 * problem.objective.get(name, 0)) * x[name] for name in x) + 1
+    model += pulp.lpSum(x.values()) <= 50
+    for row in problem.constraints:
+        left = pulp.lpSum(float(6 * a) * x[name] for name, a in row.coefficients.items())
+        if row.coefficients and row.lower is not None:
+            model += left >= round(6 * row.lower)
+        if row.coefficients and row.upper is not None:
+            model += left <= round(6 * row.upper)
+    return model
+
+
+@given(
+    problems(size=4, feasible=True)
+    | problems(size=4, integers=True, boxed=True).filter(
+        lambda p: all(v.lower <= v.upper for v in p.variables)
+    )
+)
+def test_the_same_status_and_optimum_as_the_default_solver(problem):
+    ours, theirs = in_pulp(problem), in_pulp(problem)
+    assert ours.solve(ExactSolver()) == theirs.solve(pulp.PULP_CBC_CMD(msg=False))
+    if ours.status == pulp.LpStatusOptimal:
+        assert ours.objective.valueOrDefault() == pytest.approx(
+            theirs.objective.valueOrDefault(), abs=1e-4
+        )
+
+
+def plan():
+    model = pulp.LpProblem("plan", pulp.LpMaximize)
+    x1, x2, x3 = (pulp.LpVariable(f"x{j}", 0) for j in (1, 2, 3))
+    model += 3 * x1 + x2 + 2 * x3
+    rows = [x1 + x2 + 3 * x3 <= 30, -2 * x1 - 2 * x2 - 5 * x3 >= -24, 4 * x1 + x2 + 2 * x3 <= 36]
+    model += rows[0]
+    model += rows[1], "labour"
+    model += rows[2]
+    return model, rows
+
+
+def test_values_duals_and_slacks_match_the_default_solver():
+    def outcome(solver):
+        model, rows = plan()
+        model.solve(solver)
+        return [number for v in model.variables() for number in (v.varValue, v.dj)] + [
+            number for row in rows for number in (row.pi, row.slack)
+        ]
+
+    solver = ExactSolver()
+    assert outcome(solver) == pytest.approx(outcome(pulp.PULP_CBC_CMD(msg=False)), abs=1e-6)
+    assert solver.result.duals == {"_C1": 0, "labour": Fraction(-1, 6), "_C2": Fraction(2, 3)}
+    assert verify(solver.problem, solver.result)
+
+
+def test_a_second_solve_leaves_nothing_stale():
+    model, rows = plan()
+    model.solve(ExactSolver())
+    model += pulp.lpSum(model.variables()) >= 99
+    assert model.solve(ExactSolver()) == pulp.LpStatusInfeasible
+    assert model.variables()[0].varValue is None and rows[2].pi is None
+
+
+def test_no_objective_the_relaxation_and_a_limit():
+    model = pulp.LpProblem("parity")
+    model += 2 * pulp.LpVariable("x", cat="Integer") == 1
+    assert model.solve(ExactSolver()) == pulp.LpStatusInfeasible
+    assert model.solve(ExactSolver(mip=False)) == pulp.LpStatusOptimal
+    assert model.solve(ExactSolver(timeLimit=0)) == pulp.LpStatusNotSolved

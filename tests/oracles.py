@@ -1,0 +1,81 @@
+"""Answers from code that is not lpsolve's."""
+
+import re
+from itertools import product
+from math import ceil, floor, inf
+
+import highspy
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from tests.support import process
+
+
+def value(coefficients, point):
+    return sum(a * point[name] for name, a in coefficients.items())
+
+
+def within(number, item):
+    return (item.lower is None or item.lower <= number) and (
+        item.upper is None or number <= item.upper
+    )
+
+
+def is_feasible(problem, point):
+    return all(within(point[v.name], v) for v in problem.variables) and all(
+        within(value(row.coefficients, point), row) for row in problem.constraints
+    )
+
+
+def _sides(items):
+    return (
+        [-inf if item.lower is None else float(item.lower) for item in items],
+        [inf if item.upper is None else float(item.upper) for item in items],
+    )
+
+
+def scipy_answer(problem):
+    """The status and objective of the relaxation, in floating point."""
+    names = [v.name for v in problem.variables]
+    sign = -1 if problem.sense == "max" else 1
+    matrix = [[float(row.coefficients.get(n, 0)) for n in names] for row in problem.constraints]
+    rows = [LinearConstraint(matrix, *_sides(problem.constraints))] if matrix else []
+    given = {"constraints": rows, "bounds": Bounds(*_sides(problem.variables))}
+    if milp(np.zeros(len(names)), **given).status != 0:
+        return "infeasible", None
+    found = milp([sign * float(problem.objective.get(n, 0)) for n in names], **given)
+    if found.status != 0:
+        return "unbounded", None
+    return "optimal", sign * found.fun + float(problem.constant)
+
+
+def integer_assignments(problem):
+    """Every choice of values for the integer variables, which must be bounded."""
+    integers = [v for v in problem.variables if v.integer]
+    spans = [range(ceil(v.lower), floor(v.upper) + 1) for v in integers]
+    return (
+        dict(zip((v.name for v in integers), values, strict=True)) for values in product(*spans)
+    )
+
+
+def highs_answer(path):
+    highs = highspy.Highs()
+    highs.silent()
+    assert highs.readModel(str(path)) != highspy.HighsStatus.kError
+    highs.run()
+    optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return highs.getObjectiveValue() if optimal else None
+
+
+def glpsol_answer(flag, path):
+    solution = path.with_suffix(".solution")
+    done = process("glpsol", flag, path, "--nopresol", "-o", solution)
+    assert done.returncode == 0, done.stdout
+    report = solution.read_text()
+    optimal = re.search(r"Status: +(INTEGER )?OPTIMAL", report)
+    return float(re.search(r"Objective: .*= (\S+)", report)[1]) if optimal else None
+
+
+def lp_solve_answer(*arguments):
+    found = re.search(r"objective function: (\S+)", process("lp_solve", "-S1", *arguments).stdout)
+    return found and float(found[1])

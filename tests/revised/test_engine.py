@@ -1,0 +1,73 @@
+"""The verdict must not depend on what HiGHS says."""
+
+import random
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import lpsolve
+from lpsolve.revised import engine, guide
+from lpsolve.revised.lp import Basis
+from tests.benchmarks import generate
+from tests.oracles import scipy_answer
+from tests.strategies import problems
+
+
+def lying(patch, seed):
+    """Make the guide give any opinion with any set of columns, singular or not, or none."""
+    rng = random.Random(seed)
+
+    def nonsense(self, *_):
+        lp = self._lp
+        columns = range(lp.n + lp.m)
+        basic = tuple(sorted(rng.sample(columns, lp.m)))
+        basis = Basis(basic, frozenset(j for j in columns if j not in basic and rng.random() < 0.3))
+        return rng.choice(["optimal", "infeasible", "unbounded", "unknown"]), rng.choice(
+            [basis, basis, None]
+        )
+
+    patch.setattr(guide.Guide, "suggest", nonsense)
+    patch.setattr(guide.Guide, "refine", nonsense)
+
+
+@given(problems(size=6), st.integers(), st.booleans())
+def test_the_verdict_survives_a_lying_guide(problem, seed, long_floats):
+    expected = lpsolve.solve(problem, "tableau")
+    with pytest.MonkeyPatch.context() as patch:
+        lying(patch, seed)
+        patch.setattr(engine, "_FEW_ROWS", -1 if long_floats else 100)
+        found = lpsolve.solve(problem, "revised")
+    assert (found.status, found.objective) == (expected.status, expected.objective)
+
+
+def test_our_own_pivots_solve_a_larger_problem(monkeypatch):
+    problem = generate.barely(60, gap=-1)
+    monkeypatch.setattr(guide.Guide, "suggest", lambda self: ("unknown", None))
+    result = lpsolve.solve(problem, "revised")
+    assert float(result.objective) == pytest.approx(scipy_answer(problem)[1])
+    assert result.stats["pivots"] > 60
+
+
+@pytest.mark.parametrize(("gap", "status"), [(1, "infeasible"), (0, "optimal"), (-1, "optimal")])
+def test_a_gap_of_1e_30_decides(gap, status):
+    assert lpsolve.solve(generate.barely(60, Fraction(gap, 10**30)), "revised").status == status
+
+
+@pytest.mark.parametrize("kind", ["scaled", "wild"])
+def test_forty_orders_of_magnitude(kind):
+    small = generate.spread(12, kind)
+    assert lpsolve.solve(small, "revised").objective == lpsolve.solve(small, "tableau").objective
+    assert lpsolve.solve(generate.spread(50, kind), "revised").status == "optimal"
+
+
+def test_refinement_sees_what_doubles_cannot():
+    names = [f"x{j}" for j in range(30)]
+    costs = {name: 1 + Fraction((7 * j) % 30, 10**40) for j, name in enumerate(names)}
+    result = lpsolve.solve(
+        lpsolve.Problem("max", costs, [lpsolve.Constraint("r", dict.fromkeys(names, 1), upper=1)]),
+        "revised",
+    )
+    assert result.objective == 1 + Fraction(29, 10**40)
+    assert result.stats["pivots"] == 0

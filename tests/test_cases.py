@@ -1,0 +1,34 @@
+"""Small files with known answers, through the command line."""
+
+import json
+
+import pytest
+
+from tests.support import CASES, ENGINES, answer
+
+KNOWN = [
+    pytest.param(index.parent / name, expected, id=f"{index.parent.name}/{name}")
+    for index in sorted(CASES.glob("*/expected.json"))
+    for name, expected in json.loads(index.read_bytes()).items()
+]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(("path", "expected"), KNOWN)
+def test_known_answer(path, expected, engine):
+    refused = expected["status"] == "error"
+    found = answer(path, "--engine", engine, *expected.get("flags", []), code=2 * refused)
+    assert found["status"] == expected["status"]
+    if refused:
+        assert found["error"]["line"] == expected.get("line", found["error"]["line"])
+        assert all(
+            word.lower() in found["error"]["message"].lower() for word in expected["mentions"]
+        )
+        return
+    assert found["verified"]
+    assert found["objective"] == expected.get("objective")
+    assert expected.get("variables", {}).items() <= (found["variables"] or {}).items()
+    if "duals" in expected:
+        assert found["certificate"]["duals"] == expected["duals"]
+    if "warning" in expected:
+        assert any(expected["warning"] in warning for warning in found["warnings"])

@@ -1,0 +1,125 @@
+"""The public API, and both engines against each other and an outside solver."""
+
+import pickle
+import sys
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+
+import lpsolve
+from lpsolve import Constraint, InputError, Problem, Variable
+from tests.oracles import is_feasible, scipy_answer
+from tests.strategies import problems
+from tests.support import ENGINES, PROBLEMS
+
+
+@given(problems())
+def test_engines_agree_with_each_other_and_scipy(problem):
+    tableau, revised = (lpsolve.solve(problem, engine) for engine in ENGINES)
+    status, objective = scipy_answer(problem)
+    assert tableau.status == revised.status == status
+    assert tableau.objective == revised.objective
+    assert tableau.verified and revised.verified
+    if status == "optimal":
+        assert float(tableau.objective) == pytest.approx(objective, abs=1e-6)
+        assert is_feasible(problem, tableau.variables) and is_feasible(problem, revised.variables)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(("upper", "status"), [(1, "optimal"), (-1, "infeasible")])
+def test_no_variables(engine, upper, status):
+    assert (
+        lpsolve.solve(Problem("max", {}, [Constraint("r", {}, upper=upper)]), engine).status
+        == status
+    )
+    assert lpsolve.solve(Problem("max", {}, constant=3), engine).objective == 3
+
+
+def test_a_problem_built_in_code_takes_any_kind_of_number():
+    problem = Problem(
+        "max",
+        {"x": 0.1, "y": "1/3"},
+        [Constraint("cap", {"x": Decimal("1.5"), "y": 1}, upper=3)],
+        [Variable("y", lower=float("-inf"), upper=Fraction(3, 2))],
+    )
+    result = lpsolve.solve(problem)
+    assert result.variables == {"y": Fraction(3, 2), "x": 1}
+    assert result.objective == Fraction(3, 5)
+    assert {type(x) for x in [*result.variables.values(), *result.duals.values()]} == {Fraction}
+    assert pickle.loads(pickle.dumps((problem, result))) == (problem, result)
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: Problem("most", {}),
+        lambda: Problem("max", {"x": float("nan")}),
+        lambda: Problem("max", {"x": None}),
+        lambda: Problem("max", {1: 1}),
+        lambda: Problem("max", {}, [Constraint("r", {}), Constraint("r", {})]),
+        lambda: Problem("max", {}, variables=[Variable("x"), Variable("x")]),
+        lambda: Variable("x", lower=float("inf")),
+        lambda: lpsolve.solve(Problem("max", {}), "fast"),
+        lambda: lpsolve.solve(Problem("max", {}), time_limit=float("nan")),
+        lambda: lpsolve.parse("max x", "excel"),
+        lambda: lpsolve.read("no-such-file.lp"),
+    ],
+)
+def test_misuse_raises_input_error(build):
+    with pytest.raises(InputError):
+        build()
+
+
+def test_relax_and_limits():
+    problem = lpsolve.read(PROBLEMS / "one-cut.lp")
+    assert lpsolve.solve(problem).objective == 11
+    assert lpsolve.solve(problem, relax=True).objective == 12
+    stopped = lpsolve.solve(problem, time_limit=0)
+    assert (stopped.status, stopped.verified, stopped.certificate) == ("limit", False, None)
+
+
+def test_a_wrong_answer_from_an_engine_is_never_returned(monkeypatch):
+    from lpsolve.tableau import engine
+
+    honest = engine.solve
+    monkeypatch.setattr(
+        engine, "solve", lambda *given: replace(honest(*given), objective=Fraction(29))
+    )
+    with pytest.raises(lpsolve.CertificateError):
+        lpsolve.solve(lpsolve.read(PROBLEMS / "three-resources.lp"))
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_long_numbers_leave_the_interpreters_limit_alone(engine):
+    before = sys.get_int_max_str_digits()
+    result = lpsolve.solve(lpsolve.parse(f"max x st 7x <= 1{'0' * 9000}"), engine)
+    assert result.objective == Fraction(10**9000, 7)
+    assert "1.428571429e+8999" in repr(result)
+    assert sys.get_int_max_str_digits() == before
+
+
+def test_the_public_names():
+    assert sorted(lpsolve.__all__) == [
+        "CertificateError",
+        "Constraint",
+        "Infeasibility",
+        "InputError",
+        "IntegerProof",
+        "LpsolveError",
+        "Optimality",
+        "Problem",
+        "Result",
+        "Step",
+        "Unboundedness",
+        "Variable",
+        "parametric",
+        "parse",
+        "read",
+        "solve",
+        "trace",
+        "verify",
+    ]
+    assert all(hasattr(lpsolve, name) for name in lpsolve.__all__)
