@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import ceil, floor, inf
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
 from lpsolve.errors import InputError
 from lpsolve.notebook import Displayable
@@ -31,14 +31,12 @@ def _limit(value: Number | None, infinity: float) -> Limit:
 
 
 def _sparse(coefficients: Mapping[str, Number]) -> Vector:
-    return {
-        name: value
-        for name, given in coefficients.items()
-        if (value := given if type(given) is Fraction else exact(given))
-    }
+    if set(map(type, coefficients.values())) <= {Fraction} and all(coefficients.values()):
+        return cast(Vector, dict(coefficients))
+    return {name: value for name, given in coefficients.items() if (value := exact(given))}
 
 
-@dataclass(frozen=True, slots=True, init=False)
+@dataclass(frozen=True, init=False)
 class Variable:
     """A variable between two bounds, non-negative unless they say otherwise.
 
@@ -47,10 +45,10 @@ class Variable:
     """
 
     name: str
-    lower: Limit
-    upper: Limit
-    integer: bool
-    lines: tuple[int | None, int | None] = field(compare=False, repr=False)
+    lower: Limit = ZERO
+    upper: Limit = None
+    integer: bool = False
+    lines: tuple[int | None, int | None] = field(default=(None, None), compare=False, repr=False)
     """The lines of the file that state the lower and the upper bound."""
 
     def __init__(
@@ -62,10 +60,12 @@ class Variable:
         lines: tuple[int | None, int | None] = (None, None),
     ) -> None:
         _set(self, "name", _name(name))
-        _set(self, "lower", _limit(lower, -inf))
-        _set(self, "upper", _limit(upper, inf))
-        _set(self, "integer", bool(integer))
-        _set(self, "lines", lines)
+        # Most variables are plain, and there may be millions: those use the class's values.
+        if lower is not ZERO or upper is not None or integer or lines != (None, None):
+            _set(self, "lower", _limit(lower, -inf))
+            _set(self, "upper", _limit(upper, inf))
+            _set(self, "integer", bool(integer))
+            _set(self, "lines", lines)
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -195,7 +195,9 @@ def dot(coefficients: Vector, point: Vector) -> Fraction:
 
 
 def scaled(vector: Vector, factor: Fraction | int) -> dict[str, Fraction]:
-    return {name: value * factor for name, value in vector.items()}
+    if factor == -1:
+        return {name: -value for name, value in vector.items()}
+    return dict(vector) if factor == 1 else {name: value * factor for name, value in vector.items()}
 
 
 def combination(terms: Iterable[tuple[Fraction | int, Vector]]) -> dict[str, Fraction]:

@@ -21,6 +21,7 @@ MAX_DIGITS = 100_000
 MAX_EXPONENT = 100_000
 # Python can be set to refuse int-to-text conversions from 640 digits on.
 _SHORT_DIGITS, _SHORT_BITS = 600, 1990
+_PLAIN_DECIMAL = re.compile(r"([+-]?[0-9]++)(?:\.([0-9]*+))?")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eEdD]([+-]?)([0-9]+))?")
 
 
@@ -62,6 +63,9 @@ def integer(digits: str) -> int:
 
 def from_text(source: str) -> Fraction:
     """Read `12`, `-0.1`, `1e-3` or `p/q` from its digits."""
+    if len(source) < 40 and (plain := _PLAIN_DECIMAL.fullmatch(source)):
+        whole, decimals = plain.groups("")
+        return Fraction(int(whole + decimals), 10 ** len(decimals))
     top, slash, bottom = source.partition("/")
     value = _from_decimal(top, source)
     if not slash:

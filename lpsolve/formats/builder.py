@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 
 from lpsolve.errors import InputError
 from lpsolve.model import Constraint, Limit, Problem, Sense, Variable, unused_name
 from lpsolve.progress import tick
-from lpsolve.rational import ZERO, from_text
+from lpsolve.rational import ONE, ZERO, from_text
 
 # A limit as read: a number, or plus or minus math.inf.
 Side = Fraction | float
@@ -55,14 +56,14 @@ def listing(names: list[str], most: int = 10) -> str:
 
 def huge_as_infinite(value: Side) -> Side:
     """Outside the textbook format, 1e30 stands for infinity."""
-    if isinstance(value, Fraction) and abs(value.numerator) >= _INFINITE * value.denominator:
+    if not isinstance(value, float) and abs(value.numerator) >= _INFINITE * value.denominator:
         return float("inf") if value > 0 else float("-inf")
     return value
 
 
 def finite(value: Side, upper: bool) -> Limit:
     """A side as a Limit. Raises an InputError, with no place yet, for the wrong infinity."""
-    if isinstance(value, Fraction):
+    if not isinstance(value, float):
         return value
     if (value > 0) != upper:
         end = "an upper limit of minus" if upper else "a lower limit of plus"
@@ -70,25 +71,16 @@ def finite(value: Side, upper: bool) -> Limit:
     return None
 
 
-class Builder:
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self.sense: Sense = "min"
-        self.objective: dict[str, Fraction] = {}
-        self.objective_name: str | None = None
-        self.constant = ZERO
-        self.columns: dict[str, Column] = {}
-        self.rows: list[Row] = []
-        self.named: dict[str, Row] = {}
-        self._warnings: dict[str, list[str]] = {}
-        self._numbers: dict[str, Fraction] = {}
+class Numbers(dict[str, Fraction]):
+    """By text. Equal texts share one Fraction, which saves much time and memory."""
+
+    def __init__(self) -> None:
+        super().__init__({"+": ONE, "-": -ONE})
         self._expansion = 0
 
-    def number(self, source: str) -> Fraction:
-        """Equal texts share one Fraction, which saves most of the time and memory."""
-        value = self._numbers.get(source)
-        if value is None:
-            value = self._numbers[source] = from_text(source)
+    def __missing__(self, source: str) -> Fraction:
+        value = self[source] = from_text(source)
+        if not source.lstrip("+-").replace(".", "").isdigit():  # it may have an exponent
             self.spend(value, 4 * len(source))
         return value
 
@@ -102,9 +94,25 @@ class Builder:
                     "written out in full, the numbers pass the limit of 30 million digits"
                 )
 
+
+class Builder:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.sense: Sense = "min"
+        self.objective: dict[str, Fraction] = {}
+        self.objective_name: str | None = None
+        self.constant = ZERO
+        self.numbers = Numbers()
+        self.variables: dict[str, None] = {}  # in order of first appearance
+        self.columns: dict[str, Column] = {}  # only of those that the file says more about
+        self.rows: list[Row] = []
+        self.named: dict[str, Row] = {}
+        self._warnings: dict[str, list[str]] = {}
+
     def column(self, name: str) -> Column:
         column = self.columns.get(name)
         if column is None:
+            self.variables[name] = None
             column = self.columns[name] = Column()
         return column
 
@@ -137,8 +145,8 @@ class Builder:
             if len(row.coefficients) != 1:
                 continue
             [(name, a)] = row.coefficients.items()
-            column = self.columns.get(name)
-            if not a or column is None or column.lower_line or column.lower != 0:
+            column = self.columns.get(name) or Column()
+            if not a or column.lower_line or column.lower != 0:
                 continue
             negative = any(side is not None and side * a < 0 for side in (row.lower, row.upper))
             at_most_zero = (row.lower, row.upper) == (None, ZERO) and a > 0 and row.name is None
@@ -159,12 +167,11 @@ class Builder:
             name = row.name or unused_name(f"c{position}", self.named)
             constraints.append(Constraint(name, row.coefficients, row.lower, row.upper, row.line))
             row.coefficients = {}
-        variables = []
-        for name, c in self.columns.items():
+        variables: list[Variable] = []
+        names = iter(self.variables)
+        while batch := list(islice(names, 10_000)):
             tick()
-            variables.append(
-                Variable(name, c.lower, c.upper, c.integer, (c.lower_line, c.upper_line))
-            )
+            variables += map(self._variable if self.columns else Variable, batch)
         self._warn_of_case()
         warnings = []
         for messages in self._warnings.values():
@@ -181,9 +188,18 @@ class Builder:
             warnings,
         )
 
+    def _variable(self, name: str) -> Variable:
+        if (c := self.columns.get(name)) is None:
+            return Variable(name)
+        return Variable(name, c.lower, c.upper, c.integer, (c.lower_line, c.upper_line))
+
     def _warn_of_case(self) -> None:
+        joined = "".join(self.variables)
+        if joined in (joined.casefold(), joined.upper()):
+            return
         first: dict[str, str] = {}
-        for name in self.columns:
+        for name in self.variables:
+            tick()
             if (other := first.setdefault(name.casefold(), name)) != name:
                 message = f"{other} and {name} differ only by case, and are two variables"
                 self.warn(None, message, "case")

@@ -84,7 +84,7 @@ class _Reader(ExpressionReader):
         uses: Counter[str] | None = None
         for k in sorted(tokens.first_on_line):
             match = kinds[k] == NAME and _KEYWORDS.match(tokens.text, tokens.starts[k])
-            if not match or kinds[k - 1] in SIGNS:
+            if not match or kinds[k - 1] in ("+", "-"):
                 continue
             kind, after = match.lastgroup or "", k + 1
             while after < tokens.count and tokens.starts[after] < match.end():
@@ -147,12 +147,12 @@ class _Reader(ExpressionReader):
         value: Side | None = self.infinity()
         if value is None:
             sign = 1
-            while self.peek() in SIGNS:
+            while self.peek() in ("+", "-"):
                 sign *= -1 if self.peek() == "-" else 1
                 self.position += 1
             if self.peek() != NUMBER:
                 raise self.expected("a number")
-            value = self.model.number(("-" if sign < 0 else "") + self.texts[self.position])
+            value = self.model.numbers[("-" if sign < 0 else "") + self.texts[self.position]]
             self.position += 1
         return Expression(start, self.position, {}, value)
 
@@ -179,7 +179,7 @@ class _Reader(ExpressionReader):
 
     def is_range(self) -> bool:
         """After `number <=`: whether terms follow, rather than one number and a new row."""
-        k = self.position + (self.peek() in SIGNS)
+        k = self.position + (self.peek() in ("+", "-"))
         return (
             k < self.stop
             and (
@@ -196,7 +196,6 @@ class _Reader(ExpressionReader):
     def variable(self) -> str:
         if self.peek() != NAME:
             raise self.expected("a variable")
-        self.introduce(self.position)
         self.position += 1
         return self.texts[self.position - 1]
 
@@ -205,11 +204,11 @@ class _Reader(ExpressionReader):
         limits: list[tuple[str, Side]] = []
         if self.peek() != NAME or (
             self.word() in ("inf", "infinity")
-            and self.texts[self.position] not in self.model.columns
+            and self.texts[self.position] not in self.model.variables
         ):
             value = self.constant().constant
             limits.append((self.relation().translate(MIRROR), value))
-        column = self.model.columns[self.variable()]
+        column = self.model.column(self.variable())
         if not limits and self.word() == "free":
             self.position += 1
             limits = [(">=", float("-inf")), ("<=", float("inf"))]
@@ -229,9 +228,9 @@ class _Reader(ExpressionReader):
 
     def integer(self, binary: bool) -> None:
         k = self.position
-        if self.peek() == NAME and self.texts[k] not in self.model.columns:
+        if self.peek() == NAME and self.texts[k] not in self.model.variables:
             self.tokens.warn(k, f"{self.texts[k]} is in no row, bound or objective", "unused")
-        column = self.model.columns[self.variable()]
+        column = self.model.column(self.variable())
         column.integer = True
         if binary:
             low, high = column.lower or ZERO, ONE if column.upper is None else column.upper

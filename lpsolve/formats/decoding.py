@@ -91,7 +91,9 @@ def _wide(data: bytes) -> str | None:
 
 def normalise(text: str) -> str:
     """One kind of line end, and no marks left over from old editors or joined files."""
-    text = re.sub("\r\n?|[\v\f\x85\u2028\u2029]", "\n", text).replace("\ufeff", "")
+    for line_end in "\r\n", *"\r\v\f\x85\u2028\u2029":
+        text = text.replace(line_end, "\n")
+    text = text.replace("\ufeff", "")
     text = text.rstrip("\x1a")
     if (position := text.find("\0")) >= 0:
         line = text.count("\n", 0, position) + 1

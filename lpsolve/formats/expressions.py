@@ -1,5 +1,6 @@
 """Sums of terms and chains of relations, as all the algebraic formats write them."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -9,15 +10,14 @@ from typing import NamedTuple
 
 from lpsolve.errors import InputError
 from lpsolve.formats.builder import Row, Side, finite, huge_as_infinite
-from lpsolve.formats.tokens import END, NAME, NUMBER, RELATIONS, SIGNS, Tokens
+from lpsolve.formats.tokens import END, NAME, NUMBER, RELATIONS, RUN, SIGNS, TERM, Tokens
 from lpsolve.progress import tick
-from lpsolve.rational import MAX_DIGITS, ONE, ZERO
+from lpsolve.rational import MAX_DIGITS, ZERO
 
 # Coefficients by name. The constant has the empty name.
 Terms = dict[str, Fraction]
 NONLINEAR = "which is not linear; lpsolve has no quadratic or other nonlinear terms"
 MIRROR = str.maketrans("<>", "><")
-_MINUS_ONE = -ONE
 _MAX_BITS = 7 * MAX_DIGITS  # a number of the most digits, with the largest exponent
 _FACTORS = frozenset((NUMBER, NAME, "*", "/", "^", "("))
 
@@ -85,42 +85,62 @@ class ExpressionReader:
         return False
 
     def sum(self) -> Terms:
-        kinds, texts, stop, columns = self.kinds, self.texts, self.stop, self.model.columns
         total: Terms = {}
         while True:
-            k, negative = self.position, False
-            while k < stop and kinds[k] in SIGNS:
-                negative ^= kinds[k] == "-"
-                k += 1
-            self.position = start = k
-            if not k % 64:
-                tick()
-            number = k < stop and kinds[k] == NUMBER
-            k += number
-            name = texts[k] if k < stop and kinds[k] == NAME else ""
-            k += bool(name)
-            if k < stop and kinds[k] in _FACTORS and (terms := self.term(start)) is not None:
-                for name, value in terms.items():
-                    self._add(total, name, -value if negative else value)
-            elif k == start:
-                raise self.expected("a number or a variable")
+            tick()
+            if self.peek() == RUN:
+                self._add_run(total)
             else:
-                value = _MINUS_ONE if negative else ONE
-                if number:
-                    value = self.model.number("-" + texts[start] if negative else texts[start])
-                if name and name not in columns:
-                    self.introduce(k - 1)
-                if name in total:
-                    self._add(total, name, value)
-                else:
-                    total[name] = value
-                self.position = k
-            if self.peek() not in SIGNS and not self.joins_without_sign():
+                self._add_term(total)
+            kind = self.peek()
+            if kind not in SIGNS and (kind in RELATIONS or not self.joins_without_sign()):
                 return total
 
-    def introduce(self, k: int) -> None:
-        """Take token k as a variable."""
-        self.model.column(self.texts[k])
+    def _add_run(self, total: Terms) -> None:
+        numbers, found = self.model.numbers, TERM.findall(self.texts[self.position])
+        terms = {name: numbers[sign + number] for sign, number, name in found}
+        if len(terms) == len(found) and total.keys().isdisjoint(terms.keys()):
+            total.update(terms)
+        else:
+            for sign, number, name in found:
+                self._add(total, name, numbers[sign + number])
+        self.position += 1
+
+    def _add_term(self, total: Terms) -> None:
+        kinds, texts, stop = self.kinds, self.texts, self.stop
+        k, sign, number, name = self.position, "+", "", ""
+        while kinds[k] in ("+", "-") and k < stop:
+            sign = "+" if kinds[k] == sign else "-"
+            k += 1
+        self.position = start = k
+        if kinds[k] == NUMBER and k < stop:
+            number = texts[k]
+            k += 1
+        if kinds[k] == NAME and k < stop:
+            name = texts[k]
+            k += 1
+        if kinds[k] in _FACTORS and k < stop and (terms := self.term(start)) is not None:
+            for name, value in terms.items():
+                self._add(total, name, -value if sign == "-" else value)
+        elif k == start:
+            raise self.expected("a number or a variable")
+        else:
+            self._add(total, name, self.model.numbers[sign + number])
+            self.position = k
+
+    def _introduce(self, terms: Terms) -> Fraction:
+        """Take the names as variables, and take out the constant."""
+        constant = terms.pop("", ZERO)
+        self.model.variables.update(dict.fromkeys(terms))
+        return constant
+
+    def refuse_names(self, pattern: str, message: str, kind: type[InputError] = InputError) -> None:
+        """Refuse the first variable that the pattern finds, unless it is in quotes."""
+        if re.search(f"(?im){pattern}", "\n".join(self.model.variables)):
+            names = {name for name in self.model.variables if re.search(f"(?i){pattern}", name)}
+            for k in range(self.tokens.count):
+                if not names.isdisjoint(self.tokens.names(k)) and not self.tokens.quoted(k):
+                    raise self.tokens.error(k, message, kind)
 
     def _add(self, total: Terms, name: str, value: Fraction) -> None:
         total[name] = self.computed(total[name] + value) if name in total else value
@@ -130,13 +150,17 @@ class ExpressionReader:
             raise InputError(
                 f"this arithmetic gives a number past the limit of {2 * MAX_DIGITS:,} digits"
             )
-        self.model.spend(value)
+        self.model.numbers.spend(value)
         return value
 
     def infinity(self) -> float | None:
         """Read `inf`, `-infinity` and the like, if that is next."""
-        k = self.position + (self.peek() in SIGNS)
-        if k < self.stop and self.texts[k].lower() in ("inf", "infinity", "∞"):
+        k = self.position + (self.kinds[self.position] in ("+", "-"))
+        if (
+            self.texts[k].lower() in ("inf", "infinity", "∞")
+            and k < self.stop
+            and not self.tokens.quoted(k)
+        ):
             negative, self.position = self.peek() == "-", k + 1
             return -inf if negative else inf
         return None
@@ -144,11 +168,14 @@ class ExpressionReader:
     def expression(self) -> Expression:
         start = self.position
         if (infinite := self.infinity()) is not None:
-            if self.peek() not in SIGNS and self.texts[self.position - 1] not in self.model.columns:
+            if (
+                self.peek() not in SIGNS
+                and self.texts[self.position - 1] not in self.model.variables
+            ):
                 return Expression(start, self.position, {}, infinite)
             self.position = start
         terms = self.sum()
-        return Expression(start, self.position, terms, terms.pop("", ZERO))
+        return Expression(start, self.position, terms, self._introduce(terms))
 
     def relation(self) -> str:
         """Outside the textbook format, < means <=."""
@@ -164,11 +191,11 @@ class ExpressionReader:
             left, right, relation = right, left, relation.translate(MIRROR)
         if isinstance(left.constant, float):
             raise self.tokens.error(left.start, "infinity can only be a limit on something finite")
-        terms = dict(left.terms)
+        terms = dict(left.terms) if right.terms else left.terms
         for name, value in right.terms.items():
             self._add(terms, name, -value)
         side = huge_as_infinite(right.constant) if self.huge_is_infinite else right.constant
-        if left.constant and isinstance(side, Fraction):
+        if left.constant is not ZERO and not isinstance(side, float):
             side -= left.constant
         return Comparison(
             terms, -inf if relation == "<=" else side, inf if relation == ">=" else side
@@ -176,7 +203,9 @@ class ExpressionReader:
 
     def comparisons(self, parts: list[Expression], relations: list[str]) -> list[Comparison]:
         """One comparison for each link of a chain, but one in all for `2 <= x + y <= 6`."""
-        if len(relations) > 1 and len(set(relations) - {"="}) > 1:
+        if len(relations) == 1:
+            return [self.compare(parts[0], relations[0], parts[1])]
+        if len(set(relations) - {"="}) > 1:
             raise self.tokens.error(
                 parts[1].stop, "the relations of a chain must point the same way"
             )
@@ -204,5 +233,5 @@ class ExpressionReader:
             raise self.tokens.at_offset(self.tokens.starts[start], fault) from None
 
     def set_objective(self, terms: Terms) -> None:
-        self.model.constant = terms.pop("", ZERO)
+        self.model.constant = self._introduce(terms)
         self.model.objective = terms

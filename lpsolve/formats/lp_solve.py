@@ -18,7 +18,7 @@ from lpsolve.model import Problem
 from lpsolve.progress import tick
 from lpsolve.rational import ONE, ZERO
 
-_COMMENT = r"//.*|/\*(?s:.*?)(?:\*/|\Z)"
+_COMMENT = r"//.*|/\*(?s:.*?)\*/"
 _SYNTAX = pattern(_COMMENT, rf"{LETTER}(?:[A-Za-z0-9_\[\]{{}}.&#$%~'@^]++|/(?![/*])|{LETTER})*+")
 _SENSE = re.compile("(max|min)(imi[sz]e)?")
 _TEXTBOOK_WORDS = re.compile(
@@ -35,7 +35,7 @@ def looks_like(text: str) -> bool:
     """lp_solve would read the words of `max x + y; st x <= 1;` as variables, so that is not it."""
     if ";" not in text:
         return False
-    bare = re.sub(_COMMENT, " ", text).rstrip()
+    bare = re.sub(rf"{_COMMENT}|/\*(?s:.*)", " ", text).rstrip()
     return bare.endswith(";") and not _TEXTBOOK_WORDS.search(bare)
 
 
@@ -64,6 +64,7 @@ class _Reader(ExpressionReader):
             else:
                 self.statement()
             self.semicolon()
+        self.refuse_names(r"\^[0-9]", f"this is a power, {NONLINEAR}", Unsupported)
 
     def semicolon(self) -> None:
         if not self.take(";"):
@@ -72,8 +73,7 @@ class _Reader(ExpressionReader):
     def term(self, k: int) -> Terms | None:
         if self.kinds[k : k + 3] != [NUMBER, "*", NAME]:
             return None
-        value = self.model.number(self.texts[k])
-        self.introduce(k + 2)
+        value = self.model.numbers[self.texts[k]]
         self.position = k + 3
         return {self.texts[k + 2]: value}
 
@@ -85,11 +85,6 @@ class _Reader(ExpressionReader):
         message = f"no sign stands before '{self.texts[self.position][:40]}', so lp_solve's format adds it"
         self.tokens.warn(self.position, message, "implicit plus")
         return True
-
-    def introduce(self, k: int) -> None:
-        if re.search(r"\^[0-9]", self.texts[k]):
-            raise self.tokens.error(k, f"this is a power, {NONLINEAR}", Unsupported)
-        super().introduce(k)
 
     def infinity(self) -> float | None:
         """Without a sign, `Inf` is a variable."""
@@ -131,7 +126,12 @@ class _Reader(ExpressionReader):
 
     def mentions(self, parts: list[Expression]) -> int:
         """`x + x >= 1` is a row, where `2 x >= 1` is a bound."""
-        return sum(self.kinds[part.start : part.stop].count(NAME) for part in parts if part.terms)
+        return sum(
+            len(self.tokens.names(k))
+            for part in parts
+            if part.terms
+            for k in range(part.start, part.stop)
+        )
 
     def other_side(self, name: str, start: int) -> None:
         row = self.model.named.get(name)
@@ -161,7 +161,7 @@ class _Reader(ExpressionReader):
             side / a if isinstance(side, Fraction) else side * sign
             for side in (comparison.lower, comparison.upper)[::sign]
         )
-        column, line = self.model.columns[name], self.tokens.line(start)
+        column, line = self.model.column(name), self.tokens.line(start)
         if stated != {"<=" if a > 0 else ">="}:
             column.tighten_lower(finite(low, False), line)
         if high != inf:
@@ -174,10 +174,10 @@ class _Reader(ExpressionReader):
             name, line = self.texts[k], self.tokens.line(k)
             self.position += 1
             self.take(",")
-            column = self.model.columns.get(name)
-            if column is None:
+            if name not in self.model.variables:
                 self.tokens.warn(k, f"{name} is in no row, so '{word}' is ignored for it", "unused")
                 continue
+            column = self.model.column(name)
             column.integer |= word != "free"
             if word != "int":
                 if column.lower_line or column.upper_line:

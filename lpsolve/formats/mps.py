@@ -92,7 +92,10 @@ class _Reader:
         }
         try:
             for number, text in enumerate(self.model.text.split("\n"), 1):
-                tick()
+                if not number % 512:
+                    tick()
+                if section == "COLUMNS" and text[:1] == " " and self.plain_entry(text.split()):
+                    continue
                 if not text or text.isspace():
                     continue
                 if text[0] == "*" or (text[0] == "#" and section in ("", "ENDATA")):
@@ -156,7 +159,7 @@ class _Reader:
                     k > 1
                     and word[0] == "$"
                     and word not in self.kinds
-                    and word not in self.model.columns
+                    and word not in self.model.variables
                 ):
                     return words[:k]
         return words
@@ -200,7 +203,22 @@ class _Reader:
         self.word = word
         if word.lower().lstrip("+-") in ("inf", "infinity"):
             return -inf if word[0] == "-" else inf
-        return huge_as_infinite(self.model.number(word))
+        return huge_as_infinite(self.model.numbers[word])
+
+    def plain_entry(self, words: list[str]) -> bool:
+        """Take the commonest kind of line quickly. Any doubt leaves it to `column`."""
+        if len(words) != 3 or self.marking or self.split is not str.split:
+            return False
+        name, row_name, number = words
+        row = self.model.named.get(row_name)
+        if row is None or name in row.coefficients:
+            return False
+        try:
+            row.coefficients[name] = self.model.numbers[number]
+        except InputError:
+            return False
+        self.model.variables[name] = None
+        return True
 
     def column(self, words: list[str]) -> None:
         if len(words) > 2 and words[-2].upper() == "'MARKER'":
@@ -214,16 +232,17 @@ class _Reader:
         if len(words) not in (3, 5):
             raise InputError("expected a column's name, then one or two pairs of row and number")
         name, model = words[0], self.model
-        if name not in model.columns:
-            model.column(name).integer = self.marking
+        if name not in model.variables:
+            model.variables[name] = None
             if self.marking:
+                model.column(name).integer = True
                 self.marked.append(name)
         for k in range(1, len(words), 2):
             coefficients = self.known_row(words[k]).coefficients
             if name in coefficients:
                 raise InputError(f"'{name}' has two entries in row '{words[k]}'; keep one")
             self.word = words[k + 1]
-            coefficients[name] = model.number(words[k + 1])
+            coefficients[name] = model.numbers[words[k + 1]]
 
     def in_first_set(self, section: str, name: str) -> bool:
         first = self.sets.setdefault(section, name)
@@ -248,7 +267,7 @@ class _Reader:
                 raise InputError(f"'{name}' is an N row, which cannot have a range")
             self.word, self.lines[name] = word, self.line
             if name == self.goal:
-                self.model.constant = -self.model.number(word)
+                self.model.constant = -self.model.numbers[word]
                 if self.model.constant and self.writer == "GLPK":
                     message = "the objective's RHS is read as minus its constant; GLPK, which wrote this file, reads it as plus"
                     self.model.warn(self.line, message)
@@ -261,7 +280,7 @@ class _Reader:
             raise Unsupported("semi-continuous variables are not supported")
         if kind not in _VALUELESS + _VALUED:
             raise InputError(f"a bound's type is one of {', '.join(_VALUED + _VALUELESS)}")
-        columns = self.model.columns
+        columns = self.model.variables
         value: Side = ZERO
         # Some writers put a number after the types that need none.
         spare = len(rest) == 3 or (len(rest) == 2 and rest[1] not in columns and rest[0] in columns)
@@ -307,7 +326,7 @@ class _Reader:
             if not (model.columns[n].lower_line or model.columns[n].upper_line)
         ]
         for name in binary:
-            model.columns[name].upper = ONE
+            model.column(name).upper = ONE
         if binary:
             model.warn(None, f"marked integers with no bounds are binary: {listing(binary)}")
         if self.negated and model.sense == "min":

@@ -43,7 +43,7 @@ def parse(text: str, format: Format = "auto") -> Problem:
         return _read_as(format, text)
     if _looks_like_mps(text):
         return _read_as("mps", text)
-    if re.search(r"(?im)^[^\S\n]*+end[^\S\n]*+(\\.*)?$", text):
+    if _has_line(r"end(?:[^\S\n]*+\\.*)?", text):
         return _or_textbook("cplex", text)
     if _looks_like_lp_solve(text):
         return _or_textbook("lp_solve", text)
@@ -67,6 +67,11 @@ def _prepared(text: str) -> str:
     return text
 
 
+def _has_line(pattern: str, text: str) -> bool:
+    """Starting from the newline, rather than from ^, makes the search many times faster."""
+    return bool(re.search(rf"\n[^\S\n]*+(?i:{pattern})[^\S\n]*+\n", f"\n{text}\n"))
+
+
 def _looks_like_mps(text: str) -> bool:
     first = re.search(r"(?m)^[^\S\n]*+(?![*#])(\S+)", text)
     opens = first is not None and first[1].upper() in (
@@ -76,8 +81,8 @@ def _looks_like_mps(text: str) -> bool:
         "OBJNAME",
         "ROWS",
     )
-    if re.search(r"(?im)^[^\S\n]*+ROWS[^\S\n]*+$", text):
-        return opens or bool(re.search(r"(?im)^[^\S\n]*+COLUMNS[^\S\n]*+$", text))
+    if _has_line("ROWS", text):
+        return opens or _has_line("COLUMNS", text)
     return opens and text.lstrip().startswith("NAME") and not re.search("[<>=≤≥]", text)
 
 
@@ -112,8 +117,10 @@ def _or_textbook(name: str, text: str) -> Problem:
                 (fault.line or 0, fault.column or 0),
             )
             raise (fault if theirs > ours or _has_cplex_heading(text) else other) from None
-    doubtful = next((v.name for v in problem.variables if _DOUBTFUL_NAME.search(v.name)), None)
-    if doubtful is None or _has_cplex_heading(text) or "/* Objective function */" in text:
+    if _has_cplex_heading(text) or "/* Objective function */" in text:  # a program wrote it
+        return problem
+    names = (v.name for v in problem.variables if not v.name.isidentifier())
+    if (doubtful := next(filter(_DOUBTFUL_NAME.search, names), None)) is None:
         return problem
     try:
         return _warned(

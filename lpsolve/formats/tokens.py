@@ -3,7 +3,9 @@
 import re
 from array import array
 from bisect import bisect_left
-from sys import intern
+from functools import partial
+from itertools import islice
+from operator import attrgetter
 
 from lpsolve.errors import InputError
 from lpsolve.formats.builder import Builder
@@ -11,19 +13,30 @@ from lpsolve.progress import tick
 
 NUMBER, NAME, END = "number", "name", "end"
 RELATIONS = frozenset(("<=", ">=", "=", "<", ">"))
-SIGNS = frozenset("+-")
+# Most of a large file is plain terms, such as `+ 3 x1 - x2`. A run of them is one token. Each is
+# followed by a sign or relation, and has a digit or _ in its name, so it has only one reading.
+RUN = "run"
+SIGNS = frozenset(("+", "-", RUN))
+TERM = re.compile(r"([+-])\s*+([0-9./]*+) ?+([^\s+-]++)")
+_PLAIN_TERM = (
+    r"(?:[0-9]++(?:[./][0-9]++)?+ )?+[A-Za-z]++(?=[0-9_]|[(\[][0-9])[A-Za-z0-9_]*+"
+    r"(?:\([A-Za-z0-9_,]++\)|\[[A-Za-z0-9_,]++\])?+(?=\s*+[-+<>=;])"
+)
+_RUN = rf"[+-] ?+{_PLAIN_TERM}(?:(?: *+[+-]|\s*+\+)\s*+{_PLAIN_TERM}){{1,500}}+"
 _DECIMAL = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?"
 RATIONAL = rf"{_DECIMAL}(?:/{_DECIMAL})?"
 # Unicode counts superscripts, subscripts and fractions such as ½ as parts of words.
 NOT_LETTERS = "²³¹¼-¾⁰-₎⅐-⅟"
 LETTER = rf"[^\W\d{NOT_LETTERS}]"
+_KINDS = {kind: kind for kind in (NUMBER, NAME, RUN, END)}
 _SPELLINGS = {"=<": "<=", "=>": ">=", "==": "="}
 
 
 def pattern(comment: str, name: str, number: str = RATIONAL, symbol: str = "") -> re.Pattern[str]:
     return re.compile(
-        rf"[^\S\n]*+(?:(?P<comment>{comment})|(?P<{NUMBER}>{number})|(?P<{NAME}>{name})"
-        rf"|(?P<newline>\n\s*+|\Z)|(?P<symbol>{symbol}[<>=]=|=[<>]|.))"
+        rf"(?<=\w) ?+(?P<{RUN}>{_RUN})|"
+        rf"\s*+(?:(?:{comment})\s*+)*+(?:(?P<{NUMBER}>{number})|(?P<{NAME}>{name})"
+        rf"|(?P<symbol>/\*(?s:.*)|{symbol}[<>=]=|=[<>]|.)|(?P<{END}>\Z))"
     )
 
 
@@ -37,34 +50,27 @@ class Tokens:
         self.kinds: list[str] = []
         self.texts: list[str] = []
         self.starts = array("q")
-        self.first_on_line = {0}
         self._lengths: dict[int, int] = {}  # of tokens that were respelt
-        self._newlines = [match.start() for match in re.finditer("\n", self.text)]
-        kinds, texts, starts = self.kinds, self.texts, self.starts
-        for count, match in enumerate(syntax.finditer(self.text)):
-            if not count % 1024:
-                tick()
-            kind = match.lastgroup or ""
-            word = match[kind]
-            if kind == "newline" or kind == "comment":
-                if "\n" in word:
-                    self.first_on_line.add(len(kinds))
-                if word.startswith("/*") and not word[2:].endswith("*/"):
-                    raise self.at_offset(
-                        match.start(kind), InputError("this comment has no closing */")
-                    )
-                continue
-            word = intern(word)
-            kinds.append(_SPELLINGS.get(word, word) if kind == "symbol" else kind)
-            texts.append(word)
-            starts.append(match.start(kind))
-        self.count = len(kinds)
-        self.first_on_line.add(self.count)
-        after_last = self.stop(self.count - 1) if kinds else 0
-        for _ in range(3):  # room to look ahead
-            kinds.append(END)
-            texts.append("")
-            starts.append(after_last)
+        self._newlines = list(map(re.Match.start, re.finditer("\n", self.text)))
+        # In batches, since `map` runs several times as fast as a loop over millions of tokens.
+        matches = syntax.finditer(self.text)
+        while batch := list(islice(matches, 500)):
+            tick()
+            groups: list[str] = list(map(attrgetter("lastgroup"), batch))
+            words = list(map(re.Match.__getitem__, batch, groups))
+            self.texts += words
+            self.starts.extend(map(re.Match.start, batch, groups))
+            self.kinds += map(_KINDS.get, groups, map(_SPELLINGS.get, words, words))
+        self.count = count = self.kinds.index(END, max(0, len(self.kinds) - 2))
+        if self.texts[count - 1].startswith("/*"):
+            raise self.error(count - 1, "this comment has no closing */")
+        self.kinds[count:], self.texts[count:] = [END] * 3, [""] * 3  # room to look ahead
+        self.starts[count:] = array("q", [self.stop(count - 1) if count else 0] * 3)
+        after_newlines = map(partial(bisect_left, self.starts, hi=count), self._newlines)
+        self.first_on_line = {0, count}
+        for k, newline in zip(after_newlines, self._newlines, strict=True):
+            if self.kinds[k - 1] != RUN or self.stop(k - 1) <= newline:
+                self.first_on_line.add(k)
 
     def stop(self, k: int) -> int:
         return self.starts[k] + self._lengths.get(k, len(self.texts[k]))
@@ -73,6 +79,11 @@ class Tokens:
         for k, word in enumerate(self.texts if spellings else ()):
             if word in spellings:
                 self.texts[k], self._lengths[k] = spellings[word], len(word)
+
+    def names(self, k: int) -> list[str]:
+        if self.kinds[k] == RUN:
+            return [name for _, _, name in TERM.findall(self.texts[k])]
+        return [self.texts[k]] * (self.kinds[k] == NAME)
 
     def quoted(self, k: int) -> bool:
         return self.text.startswith('"', self.starts[k])

@@ -1,5 +1,9 @@
 import random
+import re
 
+import lpsolve
+from lpsolve.formats import cplex, lp_solve, tokens
+from lpsolve.formats.textbook import words
 from tests.formats.fuzz import mutated, read_every_way
 
 
@@ -7,3 +11,21 @@ def test_only_input_errors_come_out():
     rng = random.Random(0)
     taken = [read_every_way(mutated(rng)) for _ in range(1500)]
     assert 100 < sum(map(bool, taken)) < 1400  # both good and bad texts were tried
+
+
+def test_runs_of_terms_are_read_as_their_single_tokens_would_be(monkeypatch):
+    def reading(text):
+        try:
+            return lpsolve.parse(text)
+        except lpsolve.InputError:
+            return None
+
+    rng = random.Random(1)
+    texts = [re.sub(r"(?<=\d)(?=[xyp]\d)", " ", mutated(rng)) for _ in range(1500)]
+    assert sum(bool(re.search(tokens._RUN, text)) for text in texts) > 200
+    with_runs = list(map(reading, texts))
+    for module in words, cplex, lp_solve:
+        without = module._SYNTAX.pattern.replace(tokens._RUN, "(?!)")
+        monkeypatch.setattr(module, "_SYNTAX", re.compile(without))
+    for text, expected in zip(texts, with_runs, strict=True):
+        assert reading(text) == expected, text

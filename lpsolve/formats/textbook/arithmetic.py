@@ -1,6 +1,5 @@
 """The textbook format's terms: products, quotients and brackets, so long as they stay linear."""
 
-import re
 from fractions import Fraction
 
 from lpsolve.errors import InputError
@@ -11,7 +10,7 @@ from lpsolve.rational import ONE
 
 MAX_NESTING = 100
 TIMES_PARAMETER = "\0"  # before a variable's name, among terms; no text holds this character
-_FUNCTION = re.compile(r"(?:abs|sqrt|exp|log|ln|sin|cos|tan|floor|ceil|pow)\(", re.IGNORECASE)
+_FUNCTION = r"^(?:abs|sqrt|exp|log|ln|sin|cos|tan|floor|ceil|pow)\("
 _HINTS = {
     "!": "'not equal' is not a linear constraint",
     "≠": "'not equal' is not a linear constraint",
@@ -51,20 +50,9 @@ class ArithmeticReader(ExpressionReader):
             raise self.tokens.error(self.position, message)
         return super().relation()
 
-    def infinity(self) -> float | None:
-        quoted = self.tokens.quoted(self.position + (self.peek() in "+-"))
-        return None if quoted else super().infinity()
-
-    def introduce(self, k: int) -> None:
-        name = self.texts[k]
-        if not self.tokens.quoted(k):
-            if _FUNCTION.match(name) or (
-                name.lower() in ("max", "min") and self.kinds[k + 1] == "("
-            ):
-                raise self.tokens.error(k, f"this is a function, {NONLINEAR}")
-            if name.lower() in ("inf", "infinity"):
-                raise self.tokens.error(k, "infinity can only stand alone, as a limit")
-        super().introduce(k)
+    def refuse_reserved_names(self) -> None:
+        self.refuse_names(_FUNCTION, f"this is a function, {NONLINEAR}")
+        self.refuse_names("^inf(inity)?$", "infinity can only stand alone, as a limit")
 
     def joins_without_sign(self) -> bool:
         """Never; but a comma between digits is caught here, before it can split a statement."""
@@ -142,12 +130,13 @@ class ArithmeticReader(ExpressionReader):
         terms: Terms
         if kind == NUMBER:
             top, _, bottom = self.texts[k].partition("/")
-            value = self.model.number(self.texts[k])
+            value = self.model.numbers[self.texts[k]]
             if dividing and bottom and "/" in self.tokens.source(k, k + 1):  # x/2/3 is x/6
-                value = self.model.number(top) * self.model.number(bottom)
+                value = self.model.numbers[top] * self.model.numbers[bottom]
             terms = {"": value}
         elif kind == NAME:
-            self.introduce(k)
+            if self.word() in ("max", "min") and self.peek(1) == "(":
+                raise self.tokens.error(k, f"this is a function, {NONLINEAR}")
             terms = {self.texts[k]: ONE}
         elif kind == "(":
             self._depth += 1

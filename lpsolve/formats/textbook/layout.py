@@ -9,15 +9,16 @@ from lpsolve.formats.builder import Unsupported
 from lpsolve.formats.textbook import words
 from lpsolve.formats.textbook.numbering import Line, Numbering, skip
 from lpsolve.formats.textbook.words import DECLARATION, FILLER
-from lpsolve.formats.tokens import NAME, NUMBER, RELATIONS, SIGNS, Tokens
+from lpsolve.formats.tokens import NAME, NUMBER, RELATIONS, RUN, SIGNS, Tokens
 from lpsolve.progress import tick
 
 _INEQUALITIES = RELATIONS - {"="}
-_OPEN_ENDS = SIGNS | RELATIONS | {"*", "/", "("}
+_OPEN_ENDS = RELATIONS | {"+", "-", "*", "/", "("}
 _AFTER_VARIABLES = RELATIONS | {"*", "/", ","}
 _COMPLETING = RELATIONS | {DECLARATION}
 LIST = frozenset((NAME, ",", "..."))
 _REFUSED = re.compile(r"(sos[12]?|semi-continuous|semis?|sec)\b", re.IGNORECASE)
+_KEYWORD_START = re.compile(r"(?:[bcemors][a-z.]*+)$", re.IGNORECASE)
 _LONGEST_LABEL = 20  # tokens
 
 
@@ -90,7 +91,7 @@ class Layout:
             continued = (
                 index + 1 < len(lines) and self.kinds[lines[index + 1].start] in RELATIONS | SIGNS
             )
-            if keyword or continued or self._has(line, RELATIONS | {"+", "->"}):
+            if keyword or continued or self._has(line, RELATIONS | {"+", RUN, "->"}):
                 labelled = (
                     index > 0 and self.kinds[lines[index - 1].stop - 1] == ":" and not keyword
                 )
@@ -106,8 +107,21 @@ class Layout:
         if not awaited:
             self.numbering.strip_leading(line)
         self.numbering.strip_trailing(line)
-        if awaited or not (self._read_objective(line) or self._read_section(line)):
+        if (
+            awaited
+            or not self._may_have_keyword(line)
+            or not (self._read_objective(line) or self._read_section(line))
+        ):
             self._read_statements(line)
+
+    def _may_have_keyword(self, line: Line) -> bool:
+        """A quick test, since most lines of a large file are just rows."""
+        return (
+            not self._seen_subject_to
+            or self.kinds[line.start] == DECLARATION
+            or self.kinds[line.stop - 2] == "->"
+            or bool(_KEYWORD_START.match(self.tokens.texts[line.start]))
+        )
 
     def _read_objective(self, line: Line) -> bool:
         """Deal with the line if it holds the objective's keyword, or `subject to` in its middle."""
@@ -140,6 +154,10 @@ class Layout:
 
     def _subject_to_within(self, line: Line) -> int | None:
         texts, kinds = self.tokens.texts, self.kinds
+        if not words.SUBJECT_TO.search(
+            self.tokens.text, self.tokens.starts[line.start], self.tokens.stop(line.stop - 1)
+        ):
+            return None
         for k in range(line.start + 1, line.stop):
             if kinds[k] in _INEQUALITIES:
                 break
@@ -164,7 +182,7 @@ class Layout:
             self._ended = True
             return True
         refused = _REFUSED.match(tokens.text, tokens.starts[k])
-        if refused and not self._has(line, _COMPLETING | {"+", ":"}):
+        if refused and not self._has(line, _COMPLETING | {"+", RUN, ":"}):
             what = (
                 "special ordered sets (SOS)"
                 if refused[0][1] in "oO"
@@ -246,7 +264,7 @@ class Layout:
     def _colon(self, line: Line) -> int | None:
         """The colon that ends the line's label."""
         for k in range(line.start + 1, min(line.stop, line.start + _LONGEST_LABEL)):
-            if self.kinds[k - 1] in RELATIONS or self.kinds[k - 1] == "+":
+            if self.kinds[k - 1] in RELATIONS or self.kinds[k - 1] in ("+", RUN):
                 break
             if self.kinds[k] == ":":
                 declares = self.kinds[line.start] == DECLARATION and not self._has(line, RELATIONS)
@@ -294,11 +312,11 @@ class Layout:
                 passage.start,
                 "this line could end the row above or begin a new one; join it to its row",
             )
-        names = {tokens.texts[k] for k in range(passage.start, passage.stop) if kinds[k] == NAME}
+        names = {name for k in range(passage.start, passage.stop) for name in tokens.names(k)}
         for k in range(line.start, line.stop):
             if kinds[k] in RELATIONS:
                 break
-            if kinds[k] == NAME and tokens.texts[k] in names:
+            if not names.isdisjoint(tokens.names(k)):
                 message = (
                     "expected <=, >= or = here; if the row goes on, end this line with its sign"
                 )

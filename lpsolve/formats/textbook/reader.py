@@ -19,10 +19,13 @@ def read(text: str) -> Problem:
 
 def read_parametric(text: str, parameter: str) -> ParametricProblem:
     model = _read(text, parameter)
-    if model.columns.pop(parameter, None) is None:
+    if not any(name == parameter or name[0] == TIMES_PARAMETER for name in model.variables):
         raise InputError(
             f"the parameter '{parameter}' is not in the model; write a product as '2{parameter}' or '{parameter} x'"
         )
+    model.variables = {
+        n: None for n in model.variables if n != parameter and n[0] != TIMES_PARAMETER
+    }
     slopes = [-row.coefficients.pop(parameter, ZERO) for row in model.rows]
     for row in model.rows:
         if any(name[0] == TIMES_PARAMETER for name in row.coefficients):
@@ -63,6 +66,7 @@ def _read(text: str, parameter: str | None) -> Builder:
             reader.read(passage)
     if not layout.passages:
         raise tokens.error(0, "expected an objective such as 'max x + y', or a constraint")
+    reader.refuse_reserved_names()
     review(layout, reader)
     _settle_signs(model, reader, parameter)
     model.warn_of_default_signs()
@@ -70,7 +74,7 @@ def _read(text: str, parameter: str | None) -> Builder:
 
 
 def _settle_signs(model: Builder, reader: StatementReader, parameter: str | None) -> None:
-    unsigned = []
+    signed = {parameter}
     for name, column in model.columns.items():
         if column.lower_line:
             if name in reader.free and column.lower == 0:
@@ -81,9 +85,12 @@ def _settle_signs(model: Builder, reader: StatementReader, parameter: str | None
                 )
         elif name in reader.free or (column.upper is not None and column.upper <= 0):
             column.lower = None
-        elif name != parameter:
-            unsigned.append(name)
-    if unsigned and reader.gives_signs:
+        else:
+            continue
+        signed.add(name)
+    if reader.gives_signs and (
+        rest := [n for n in model.variables if n not in signed and n[0] != TIMES_PARAMETER]
+    ):
         model.warn(
-            None, f"no sign is given for {listing(unsigned, 20)}: read as >= 0; say 'free' if not"
+            None, f"no sign is given for {listing(rest, 20)}: read as >= 0; say 'free' if not"
         )

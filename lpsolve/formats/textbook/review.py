@@ -1,6 +1,7 @@
 """Looks over a file once all its variables are known, for signs that it was misread."""
 
 import re
+from bisect import bisect_right
 from collections import Counter
 
 from lpsolve.formats.textbook import words
@@ -11,14 +12,14 @@ from lpsolve.formats.textbook.words import DECLARATION, FILLER
 from lpsolve.formats.tokens import NAME, NUMBER, RELATIONS, Tokens
 
 _AIM = re.compile("ma[xk]|min|obj|opt|goal", re.IGNORECASE)
+_CALL = re.compile(r"\w++\((\w++)\)")
 _KIND = re.compile("whole|negative|positive|real|continuous|discrete", re.IGNORECASE)
 
 
 def review(layout: Layout, reader: StatementReader) -> None:
     """Refuse what has two readings, and warn of what is merely odd."""
     tokens = layout.tokens
-    uses = Counter(tokens.texts)
-    layout.numbering.require_counting(tokens.model.columns)
+    layout.numbering.require_counting(tokens.model.variables)
     for title in layout.titles:
         if _may_be_model(tokens, title, has_objective=layout.objective is not None):
             raise tokens.error(
@@ -28,16 +29,16 @@ def review(layout: Layout, reader: StatementReader) -> None:
             )
         words_of_title = tokens.source(title.start, title.stop)[:50]
         tokens.warn(title.start, f"'{words_of_title}' is read as a title", "title")
-    _require_distinct_words(tokens, layout, reader, uses)
-    _require_clear_exponents(tokens, uses)
-    _warn_of_stray_names(tokens, reader, uses)
+    _require_distinct_words(tokens, layout, reader)
+    _require_clear_exponents(tokens)
+    _warn_of_stray_names(tokens, reader)
     rows = [passage.start for passage in layout.passages if passage is not layout.objective]
     if len(rows) > 1 and all(tokens.text.startswith("- ", tokens.starts[k]) for k in rows):
         tokens.warn(rows[0], "every row starts with '- ', which is read as minus, not as a bullet")
 
 
 def _may_be_model(tokens: Tokens, line: Line, has_objective: bool) -> bool:
-    kinds, texts, variables = tokens.kinds, tokens.texts, tokens.model.columns
+    kinds, texts, variables = tokens.kinds, tokens.texts, tokens.model.variables
     span = range(line.start, line.stop)
     mentions = [k for k in span if kinds[k] == NAME and texts[k] in variables]
     prose = [texts[k] for k in span if kinds[k] in (NAME, FILLER) and texts[k] not in variables]
@@ -58,10 +59,8 @@ def _may_be_model(tokens: Tokens, line: Line, has_objective: bool) -> bool:
     return not has_objective and (aims or (algebraic and len(prose) < 2))
 
 
-def _require_distinct_words(
-    tokens: Tokens, layout: Layout, reader: StatementReader, uses: Counter[str]
-) -> None:
-    variables = tokens.model.columns
+def _require_distinct_words(tokens: Tokens, layout: Layout, reader: StatementReader) -> None:
+    variables = tokens.model.variables
     for k in layout.keywords:
         if tokens.texts[k] in variables:
             raise tokens.error(
@@ -74,57 +73,59 @@ def _require_distinct_words(
         )
     if layout.objective is None:
         for name in variables:
-            if re.fullmatch(words.SENSE, name, re.IGNORECASE) and uses[name] == 1:
+            if re.fullmatch(words.SENSE, name, re.IGNORECASE) and tokens.texts.count(name) == 1:
                 raise tokens.error(
                     tokens.texts.index(name),
                     "an objective has no relation; start the constraints on a new line",
                 )
 
 
-def _require_clear_exponents(tokens: Tokens, uses: Counter[str]) -> None:
+def _require_clear_exponents(tokens: Tokens) -> None:
     """`2e1` is twenty, unless the model has a variable e1; `2e+3f` might be two terms."""
-    for word in uses:
-        if match := word[:1] in "0123456789." and re.fullmatch(
-            r"[0-9./]+(([eE])[+-]?[0-9]+)", word
-        ):
-            variable = match[1] if match[1].isalnum() else match[2]
-            if variable in tokens.model.columns:
-                raise tokens.error(
-                    tokens.texts.index(word),
-                    f"'{word[:40]}' could be one number or hold the variable {variable}; put a space before {variable}, or write the number out",
-                )
-    if any(re.fullmatch("[0-9.]+[eE][+-][0-9]+", word) for word in uses):
-        for k, word in enumerate(tokens.texts):
-            if (
-                tokens.kinds[k] == NUMBER
-                and tokens.kinds[k + 1] == NAME
-                and tokens.touches(k + 1)
-                and re.search("[eE][+-]", word)
-            ):
-                tokens.warn(k, f"'{word[:40]}' is read as one number", "exponent")
+    texts, kinds = tokens.texts, tokens.kinds
+    for match in re.finditer(r"([eE])(?<=[0-9.].)[+-]?[0-9]++", tokens.text):
+        k = bisect_right(tokens.starts, match.start()) - 1
+        if k < 0 or kinds[k] != NUMBER or tokens.stop(k) != match.end():
+            continue
+        variable = match[0] if match[0].isalnum() else match[1]
+        if variable in tokens.model.variables:
+            raise tokens.error(
+                k,
+                f"'{texts[k][:40]}' could be one number or hold the variable {variable}; "
+                f"put a space before {variable}, or write the number out",
+            )
+        if variable == match[1] and kinds[k + 1] == NAME and tokens.touches(k + 1):
+            tokens.warn(k, f"'{texts[k][:40]}' is read as one number", "exponent")
 
 
-def _warn_of_stray_names(tokens: Tokens, reader: StatementReader, uses: Counter[str]) -> None:
+def _warn_of_stray_names(tokens: Tokens, reader: StatementReader) -> None:
     model, kinds = tokens.model, tokens.kinds
-    if unused := set(reader.only_declared).difference(
-        model.objective, *(row.coefficients for row in model.rows)
+    rows = (row.coefficients for row in model.rows)
+    if reader.only_declared and (
+        unused := set(reader.only_declared).difference(model.objective, *rows)
     ):
         for name, k in reader.only_declared.items():
             if name in unused:
                 tokens.warn(
                     k, f"{name} is in no row and not in the objective; is it misspelt?", "unused"
                 )
-    for k in sorted(tokens.first_on_line):
-        if k > 3 and kinds[k - 3] in RELATIONS and kinds[k - 2 : k] == [NUMBER, NAME]:
-            name = tokens.texts[k - 1]
-            if uses[name] == 1 and name in model.columns and name != reader.parameter:
-                tokens.warn(
-                    k - 1, f"{name} is read as a variable; if it is a unit, put # before it", "unit"
-                )
-    for name in model.columns:
-        if (call := name[-1] == ")" and re.fullmatch(r"\w+\((\w+)\)", name)) and call[
-            1
-        ] in model.columns:
+    ends = [
+        k - 1
+        for k in tokens.first_on_line
+        if k > 3 and kinds[k - 3] in RELATIONS and kinds[k - 2 : k] == [NUMBER, NAME]
+    ]
+    uses = Counter(name for k in range(tokens.count if ends else 0) for name in tokens.names(k))
+    for k in sorted(ends):
+        if (
+            uses[name := tokens.texts[k]] == 1
+            and name in model.variables
+            and name != reader.parameter
+        ):
+            tokens.warn(
+                k, f"{name} is read as a variable; if it is a unit, put # before it", "unit"
+            )
+    for name in model.variables if "(" in tokens.text else ():
+        if (call := _CALL.fullmatch(name)) and call[1] in model.variables:
             model.warn(
                 None, f"{name} is read as one variable, not as a function or product", "call"
             )

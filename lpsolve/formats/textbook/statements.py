@@ -7,10 +7,10 @@ from math import inf
 from lpsolve.formats.builder import Side, finite
 from lpsolve.formats.expressions import Comparison, Expression
 from lpsolve.formats.textbook import words
-from lpsolve.formats.textbook.arithmetic import ArithmeticReader
+from lpsolve.formats.textbook.arithmetic import TIMES_PARAMETER, ArithmeticReader
 from lpsolve.formats.textbook.layout import LIST, Passage
 from lpsolve.formats.textbook.words import DECLARATION, FILLER
-from lpsolve.formats.tokens import END, NAME, RELATIONS, Tokens
+from lpsolve.formats.tokens import END, NAME, RELATIONS, SIGNS, Tokens
 from lpsolve.model import unused_name
 from lpsolve.rational import ONE, ZERO
 
@@ -79,7 +79,7 @@ class StatementReader(ArithmeticReader):
             self.take(":")
             if (
                 self.word() in ("variables", "variable", "vars")
-                and self.texts[self.position] not in self.model.columns
+                and self.texts[self.position] not in self.model.variables
             ):
                 self.position += 1
                 self.take(":")
@@ -106,9 +106,9 @@ class StatementReader(ArithmeticReader):
 
     def _is_list(self) -> bool:
         """`x, y >= 0`, `x y integer` or `all free`, rather than an expression."""
-        if self.peek() != NAME:
-            return False
         k = self.position
+        if self.kinds[k] != NAME or self.kinds[k + 1] in SIGNS:
+            return False
         while k < self.stop and self.kinds[k] in (NAME, "...", *_SEPARATORS):
             k += 1
         if k >= self.stop:
@@ -125,7 +125,7 @@ class StatementReader(ArithmeticReader):
             None
             if not match
             or self.texts[self.position].lower() != "all"
-            or self.texts[self.position] in self.model.columns
+            or self.texts[self.position] in self.model.variables
             else len(match[0].split())
         )
 
@@ -133,7 +133,11 @@ class StatementReader(ArithmeticReader):
         if length := self._all():
             self.position += length
             if self.peek() != NAME:
-                return [name for name in self.model.columns if name != self.parameter]
+                return [
+                    name
+                    for name in self.model.variables
+                    if name != self.parameter and name[0] != TIMES_PARAMETER
+                ]
         names: list[str] = []
         while True:
             k = self.position
@@ -152,7 +156,7 @@ class StatementReader(ArithmeticReader):
             self.position += ahead
 
     def _declared_name(self, name: str, k: int) -> str:
-        if name not in self.model.columns:
+        if name not in self.model.variables:
             self.only_declared[name] = k
             self.model.column(name)
         return name
@@ -166,8 +170,8 @@ class StatementReader(ArithmeticReader):
                 self.position, "dots must stand between numbered names: x1, ..., x5"
             )
         names = (f"{ends[0][1]}{n}" for n in range(int(ends[0][2]) + 1, int(ends[1][2])))
-        self.model.spend(ONE, -200 * (int(ends[1][2]) - int(ends[0][2])))
-        return [name for name in names if name in self.model.columns]
+        self.model.numbers.spend(ONE, -200 * (int(ends[1][2]) - int(ends[0][2])))
+        return [name for name in names if name in self.model.variables]
 
     def _limit_each(
         self, names: list[str], before: tuple[Expression, str] | None, start: int
@@ -202,7 +206,7 @@ class StatementReader(ArithmeticReader):
 
     def _chain(self, label: str | None) -> list[str]:
         start = self.position
-        known = len(self.model.columns)
+        known = len(self.model.variables)
         parts = [self.expression()]
         if self.peek() in (END, *_SEPARATORS):
             raise self.tokens.error_after(
@@ -232,7 +236,7 @@ class StatementReader(ArithmeticReader):
             name = self.texts[subject.stop - 1]
             # A label before several signs is a heading for them, not the name of a row.
             if label is None or self._in_bounds or (self.peek() == "," and self.peek(1) != END):
-                if len(self.model.columns) > known:
+                if len(self.model.variables) > known:
                     self.only_declared[name] = subject.start
                 self._limit(
                     name, comparisons[0], relations, start, self._states_lower(place, relations)
@@ -259,7 +263,7 @@ class StatementReader(ArithmeticReader):
         """An unnamed limit on one variable is a bound if it is a sign or lifts one, else a row."""
         low: Side = limits.lower
         high: Side = limits.upper
-        column, line = self.model.columns[name], self.tokens.line(start)
+        column, line = self.model.column(name), self.tokens.line(start)
         if name != self.parameter and (self._in_bounds or "=" not in relations):
             if states_lower and (self._in_bounds or low <= 0):
                 column.tighten_lower(finite(low, False), line)
@@ -273,7 +277,7 @@ class StatementReader(ArithmeticReader):
     def _declare(self, names: list[str], kind: str) -> None:
         line = self.tokens.line(min(self.position, self.stop - 1))
         for name in names:
-            column = self.model.columns[name]
+            column = self.model.column(name)
             column.integer |= kind in ("integer", "binary")
             self.gives_signs |= kind not in ("integer", "binary")
             if kind == "free":

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import compress, count
 
 from lpsolve.formats.builder import Builder
 from lpsolve.formats.tokens import LETTER, NAME, NUMBER, RATIONAL, RELATIONS, SIGNS, Tokens, pattern
@@ -33,13 +34,14 @@ _SYMBOLS = {
 _VULGAR = "¼-¾⅐-⅞"
 _WORD = rf"{LETTER}(?:[A-Za-z0-9_]++|{LETTER}|[₀-₉\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e]|\.(?={LETTER}|[0-9]))*+"
 _INDEX = r"\w++(?:, ?\w++)*+"
+_MEMBERSHIP = r"∈\s*+(?:\{\s*+0\s*+,\s*+1\s*+\}|[ZRℤℝ]\b)"
 _SYNTAX = pattern(
-    comment=r"#.*|//.*|/\*(?s:.*?)(?:\*/|\Z)|\\\\|\\(?![a-z]|\\).*|(?:\A|(?<=\n))%.*",
+    comment=r"#.*|//.*|/\*(?s:.*?)\*/|\\\\|\\(?![a-z]|\\).*|(?:\A|(?<=\n))%.*",
     number=rf"[0-9]*+[{_VULGAR}]|[⁰¹²³⁴-⁹]++/[₀-₉]++|{RATIONAL}",
     name=r'"(?:[^"\n]|"")++"'
     r"|(?i:s\.t\.|non-(?:nega|posi)tive\b|(?:unrestricted|free) in sign\b|(?:max|min)(?:imi[sz]e)?(?=[(\[]))"
     rf"|{_WORD}(?:\[{_INDEX}\]|\({_INDEX}\)|(?<=_)\{{{_INDEX}\}})*+'*+",
-    symbol=r"\\[a-z]++|\*\*|\.\.\.|->|[<>] =|∈\s*+(?:\{\s*+0\s*+,\s*+1\s*+\}|[ZRℤℝ]\b)|",
+    symbol=rf"\\[a-z]++|\*\*|\.\.\.|->|[<>] =|{_MEMBERSHIP}|",
 )
 
 DECLARATION, FILLER = "declaration", "filler"
@@ -75,6 +77,9 @@ RESERVED = re.compile(
 _OPERATORS = SIGNS | RELATIONS | {"*", "/", "(", ")"}
 
 
+_SPECIAL = frozenset((*_SYMBOLS, *DECLARATIONS, *_FILLERS))
+
+
 def tokenize(model: Builder) -> Tokens:
     text = model.text
     if not text.isascii():  # a quoted name stays as it is
@@ -83,12 +88,9 @@ def tokenize(model: Builder) -> Tokens:
         )
     tokens = Tokens(model, _SYNTAX, text)
     kinds, texts = tokens.kinds, tokens.texts
-    distinct = set(texts)
-    words = {word for word in distinct if word.lower() in DECLARATIONS or word.lower() in _FILLERS}
-    special = words | {
-        word for word in distinct if word in _SYMBOLS or (word[:1] == "∈" and word[1:])
-    }
-    places = [k for k, word in enumerate(texts) if word in special] if special else []
+    special = _SPECIAL.union(map(str.lower, re.findall(_MEMBERSHIP, text)))
+    places = list(compress(count(), map(special.__contains__, map(str.lower, texts))))
+    words = {texts[k] for k in places if kinds[k] == NAME}
     for k in places:
         kinds[k] = DECLARATION if texts[k][0] == "∈" else _SYMBOLS.get(texts[k], kinds[k])
 
@@ -119,7 +121,9 @@ def declared(word: str) -> str:
 
 def plain_spellings(tokens: Tokens) -> dict[str, str]:
     """For names and numbers that are not written plainly: x₁ is x1, "a b" is a b, 1½ is 3/2."""
-    found = {}
+    found: dict[str, str] = {}
+    if tokens.text.isascii() and not any(mark in tokens.text for mark in '"{[('):
+        return found
     for word, kind in set(zip(tokens.texts, tokens.kinds, strict=True)):
         if kind == NAME and word[0] == '"':
             found[word] = word[1:-1].replace('""', '"')
