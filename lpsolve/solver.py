@@ -17,7 +17,7 @@ from lpsolve.tableau.steps import Moment, Step
 
 Engine: TypeAlias = Literal["auto", "tableau", "revised"]
 ENGINES: tuple[Engine, ...] = get_args(Engine)
-_PATIENCE = 400  # pivots, after which `auto` finds the tableau too slow
+_PATIENCE = 150_000, 400  # the entries, and the pivots, after which `auto` leaves the tableau
 
 
 @dataclass(frozen=True)
@@ -109,8 +109,9 @@ def run(problem: Problem, options: Options) -> Result:
 
     try:
         if options.engine == "auto" and tableau.is_classroom_size(problem):
+            patience = tableau.pivots_within(problem, *_PATIENCE)
             with suppress(TooLong):
-                result = _on_engine(problem, options, replace(options.plan, most_pivots=_PATIENCE))
+                result = _on_engine(problem, options, replace(options.plan, most_pivots=patience))
                 engine = "tableau"
         if options.engine == "tableau" or engine == "revised":
             result = _on_engine(problem, options, options.plan if engine == "tableau" else None)
@@ -164,6 +165,7 @@ def require_readable(problem: Problem) -> None:
         rows, columns = tableau.size(problem)
         raise InputError(
             f"this problem is too large to follow step by step: its tableau has {rows:,} rows and "
-            f"{columns:,} variables, and the limit is {tableau.MAX_ROWS} and {tableau.MAX_COLUMNS}; "
+            f"{columns:,} variables, and the limit is {tableau.MAX_ROWS} and "
+            f"{tableau.MAX_COLUMNS}; "
             "solve it without the steps"
         )

@@ -74,7 +74,8 @@ def pieces(model: ParametricProblem) -> list[Piece]:
     """In order, covering every value of the parameter. Neighbours may share an end."""
     if model.costs and model.sides:
         raise InputError(
-            f"'{model.parameter}' is in both the costs and the right-hand sides; it may be in one or the other"
+            f"'{model.parameter}' is in both the costs and the right-hand sides; "
+            "it may be in one or the other"
         )
     found: list[Piece] = []
     pending: list[Interval | Piece] = [Interval()]

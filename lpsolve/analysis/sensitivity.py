@@ -1,4 +1,4 @@
-"""Slacks, prices, the ranges over which the basis stays optimal, and whether the optimum is unique."""
+"""Slacks, prices, the ranges in which the basis stays optimal, and uniqueness."""
 
 from dataclasses import replace
 from fractions import Fraction

@@ -66,7 +66,8 @@ def check(
 ) -> None:
     """Judge a claimed answer, such as x1=8 x2=4.
 
-    Variables and duals that are left out are 0. The exit code is 0 only if all that is claimed is optimal.
+    Variables and duals that are left out are 0. The exit code is 0 only if all that is
+    claimed is optimal.
     """
     from lpsolve.analysis.claims import judge, judge_duals
 
@@ -132,7 +133,8 @@ def parametric(
 ) -> None:
     """Solve for every value of a parameter.
 
-    FILE is a textbook model whose costs, or whose right-hand sides, are affine in the parameter: wood: x + y <= 30 + 2t
+    FILE is a textbook model whose costs, or whose right-hand sides, are affine in the
+    parameter, as in "wood: x + y <= 30 + 2t".
     """
     from lpsolve.analysis.parametric import breakpoints, pieces
 

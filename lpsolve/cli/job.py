@@ -1,5 +1,6 @@
 """Solving one file as `lpsolve solve` was asked to, and showing what comes of it."""
 
+import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -101,7 +102,9 @@ def _solve_file(file: str, request: Request, streams: Streams) -> int:
     elif request.latex:
         from lpsolve.render import latex
 
-        streams.out.write(latex.document(display_name(file), _blocks(request, answer, result)))
+        streams.out.write(
+            latex.document(os.path.basename(display_name(file)), _blocks(request, answer, result))
+        )
     else:
         streams.show(_blocks(request, answer, result))
     return max(code, LIMIT if result.status == "limit" else PROVEN)

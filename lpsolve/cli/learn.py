@@ -11,10 +11,10 @@ from lpsolve.cli import options
 from lpsolve.cli.files import require_other_file, write_file
 from lpsolve.cli.streams import LIMIT, display_name
 from lpsolve.formats.reading import Format
-from lpsolve.tableau.engine import is_classroom_size
+from lpsolve.tableau.engine import is_classroom_size, pivots_within
 from lpsolve.tableau.simplex import Plan, TooLong
 
-_MOST_PIVOTS = 1100  # on one page; enough for the Klee-Minty cube of dimension 10
+_PAGE = 400_000, 1100  # entries and pivots; enough for the Klee-Minty cube of dimension 10
 
 
 def _plan(given: dict[str, Any], **more: Any) -> Plan:
@@ -75,7 +75,9 @@ def report(
             try:
                 if not (is_classroom_size(problem) or cuts_only or any(given.values())):
                     raise TooLong
-                plan = _plan(given, observer=steps.append, most_pivots=_MOST_PIVOTS)
+                plan = _plan(
+                    given, observer=steps.append, most_pivots=pivots_within(problem, *_PAGE)
+                )
                 result = solver.run(problem, solver.Options("tableau", plan, cuts_only))
             except TooLong:
                 events, result = None, solver.run(problem, solver.Options("revised"))

@@ -144,7 +144,8 @@ def as_asked(problem: Problem, relax: bool, linear_only: str | None) -> Problem:
         return problem.relaxed()
     if linear_only and has_integers(problem):
         raise InputError(
-            f"{linear_only} is for linear programs, and this has integer variables; add --relax to use its relaxation"
+            f"{linear_only} is for linear programs, and this has integer variables; "
+            "add --relax to use its relaxation"
         )
     return problem
 

@@ -17,7 +17,10 @@ from lpsolve.tableau.simplex import Plan
 from lpsolve.tableau.start import find_column
 from lpsolve.tableau.steps import Moment
 
-_HELP = "Type a variable's name, or: hint, undo (take back a choice), finish (let the rule go on), quit."
+_HELP = (
+    "Type a variable's name, or: hint, undo (take back a choice), finish (let the rule go on), "
+    "quit."
+)
 
 
 class _Command(Exception):

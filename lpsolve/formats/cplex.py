@@ -105,7 +105,8 @@ class _Reader(ExpressionReader):
                         continue
                     tokens.warn(
                         k,
-                        f"'{texts[k]}' is read as a keyword here, though it also seems to be a variable",
+                        f"'{texts[k]}' is read as a keyword here, "
+                        "though it also seems to be a variable",
                     )
             sections.append((k, after, kind))
         return sections

@@ -82,7 +82,10 @@ class _Reader(ExpressionReader):
             raise self.tokens.error(self.position, f"this is a product, {NONLINEAR}")
         if self.peek() not in (NAME, NUMBER):
             return False
-        message = f"no sign stands before '{self.texts[self.position][:40]}', so lp_solve's format adds it"
+        message = (
+            f"no sign stands before '{self.texts[self.position][:40]}', "
+            "so lp_solve's format adds it"
+        )
         self.tokens.warn(self.position, message, "implicit plus")
         return True
 
@@ -152,7 +155,7 @@ class _Reader(ExpressionReader):
             row.lower = finite(huge_as_infinite(side.constant), False)
 
     def bound(self, comparison: Comparison, start: int, stated: set[str]) -> None:
-        """`stated` has the relations that the terms stand in: `>= -1e30` lifts the default bound."""
+        """`stated` has the terms' relations, since even `>= -1e30` lifts the default bound."""
         [(name, a)] = comparison.terms.items()
         if not a:
             raise self.tokens.error(start, f"this bound multiplies {name} by zero")

@@ -269,7 +269,10 @@ class _Reader:
             if name == self.goal:
                 self.model.constant = -self.model.numbers[word]
                 if self.model.constant and self.writer == "GLPK":
-                    message = "the objective's RHS is read as minus its constant; GLPK, which wrote this file, reads it as plus"
+                    message = (
+                        "the objective's RHS is read as minus its constant; GLPK, "
+                        "which wrote this file, reads it as plus"
+                    )
                     self.model.warn(self.line, message)
             self.entries[section][name] = self.side(word)
 

@@ -51,7 +51,8 @@ def parse(text: str, format: Format = "auto") -> Problem:
     if _has_cplex_heading(text):
         return _warned(
             problem,
-            "this looks like CPLEX LP but has no End, so it may be cut short; it is read as textbook format",
+            "this looks like CPLEX LP but has no End, so it may be cut short; "
+            "it is read as textbook format",
         )
     return problem
 
@@ -119,13 +120,14 @@ def _or_textbook(name: str, text: str) -> Problem:
             raise (fault if theirs > ours or _has_cplex_heading(text) else other) from None
     if _has_cplex_heading(text) or "/* Objective function */" in text:  # a program wrote it
         return problem
-    names = (v.name for v in problem.variables if not v.name.isidentifier())
+    names = (v.name[:300] for v in problem.variables if not v.name.isidentifier())
     if (doubtful := next(filter(_DOUBTFUL_NAME.search, names), None)) is None:
         return problem
     try:
         return _warned(
             _read_as("textbook", text),
-            f"read as textbook format, since in {_TITLES[name]} '{doubtful}' would be one variable; "
+            f"read as textbook format, since in {_TITLES[name]} '{doubtful}' would be "
+            "one variable; "
             f"--format {name} reads it so",
         )
     except InputError:

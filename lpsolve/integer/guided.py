@@ -1,4 +1,4 @@
-"""Relaxations that HiGHS solves and exact arithmetic confirms, with an exact solve to fall back on."""
+"""Relaxations that HiGHS solves and exact arithmetic confirms, or else solves again."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""Finds rows that miss every integer point. Branching never ends on those, if they are unbounded."""
+"""Finds rows that miss every integer point. If they are unbounded, branching never ends."""
 
 from fractions import Fraction
 from math import ceil, floor, gcd
@@ -12,7 +12,7 @@ _LARGEST = 5000  # entries of the equations; the numbers in Hermite's form grow 
 
 
 def contradiction(problem: Problem, name: str) -> Cut | None:
-    """A cut that leaves the relaxation empty, from the divisibility of one row or of the equations."""
+    """A cut that empties the relaxation, from the divisibility of a row or of the equations."""
     integers = {variable.name for variable in problem.variables if variable.integer}
     for row in problem.constraints:
         if (

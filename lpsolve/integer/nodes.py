@@ -57,14 +57,14 @@ class Relaxations(Protocol):
         """Offer any integer solution that can be found without the search."""
 
     def child(self, node: Node, parent: Relaxed, closes: Callable[[Fraction], bool]) -> Relaxed:
-        """It is infeasible, or fractional, or has a solution that attains its bound, or `closes`."""
+        """It is infeasible, or fractional, or attains its bound, or that bound `closes` it."""
 
     def branch(self, node: Node, relaxed: Relaxed) -> tuple[str, int]:
         """A variable, and the whole number just below its value."""
 
 
 class CutAdded(NamedTuple):
-    """`source` is the tableau row, as coefficients and right-hand side, if the cut came from one."""
+    """`source` is the terms and right-hand side of the tableau row that gave the cut, if any."""
 
     cut: Cut
     slack: str

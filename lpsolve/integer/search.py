@@ -45,7 +45,7 @@ class Search:
         self._closed: list[NodeClosed] = []
         self._created = 1
         integers = {v.name: v for v in problem.variables if v.integer}
-        # Among equal bounds, diving finds solutions sooner; but in an unbounded region it may not end.
+        # Among equal bounds, diving finds solutions sooner; in an unbounded region it may not end.
         self._dive = all(v.lower is not None and v.upper is not None for v in integers.values())
         self._step = Fraction(0)
         if self._target and integers.keys() >= self._target.keys():

@@ -127,7 +127,8 @@ def _rows(
     shape = (0, len(names)) if matrix.shape == (0,) else matrix.shape
     if len(shape) != 2 or shape[1] != len(names):
         raise InputError(
-            f"{name} must have two dimensions and {len(names)} columns, as c has, but its shape is {shape}"
+            f"{name} must have two dimensions and {len(names)} columns, as c has, "
+            f"but its shape is {shape}"
         )
     if shape[0] != len(sides):
         raise InputError(f"{name} has {shape[0]} rows, but b_{kind} has {len(sides)} entries")
@@ -158,7 +159,8 @@ def _bounds(given: Any, size: int) -> list[tuple[Limit, Limit]]:
             return None
         if value != value or value == -infinity:
             raise InputError(
-                "bounds must not hold NaN, a minimum of inf or a maximum of -inf; None means no bound"
+                "bounds must not hold NaN, a minimum of inf or a maximum of -inf; "
+                "None means no bound"
             )
         return _number(value, "bounds")
 

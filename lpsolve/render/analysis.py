@@ -68,13 +68,15 @@ def sensitivity_blocks(report: Sensitivity, abridger: Abridger) -> Iterator[Bloc
     yield from abridger.rest(variables, "variable")
     if report.degenerate:
         yield Paragraph(
-            "The optimum is degenerate: a basic variable is at a limit. Another basis may give other shadow prices and ranges for the same point."
+            "The optimum is degenerate: a basic variable is at a limit. "
+            "Another basis may give other shadow prices and ranges for the same point."
         )
     if report.second_optimum is None:
         yield Paragraph("The optimum is unique.")
     else:
         yield Paragraph(
-            "The optimum is not unique. This point is optimal too, as is every point between the two:"
+            "The optimum is not unique. This point is optimal too, "
+            "as is every point between the two:"
         )
         yield from abridger.values(report.second_optimum, "variable", "value")
 
@@ -84,7 +86,8 @@ def conflict_blocks(conflict: Conflict, abridger: Abridger) -> Iterator[Block]:
     rows = sum(member.kind == "constraint" for member in members)
     yield Heading(f"Conflict: {count(rows, 'row')} and {count(len(members) - rows, 'bound')}")
     yield Paragraph(
-        "These cannot all hold; without any one of them, the rest can. Each times its multiplier, they add up to a contradiction."
+        "These cannot all hold; without any one of them, the rest can. "
+        "Each times its multiplier, they add up to a contradiction."
     )
     lines = []
     for member in abridger.some(members):
@@ -151,7 +154,8 @@ def judgement_blocks(problem: Problem, judgement: Judgement, abridger: Abridger)
         yield Heading(["Optimal: the objective is ", *value], "good")
         if isinstance(judgement.certificate, Optimality) and judgement.tight:
             yield Paragraph(
-                "These rows are tight. With the tight bounds, these multiples of them add up to the objective, so it lies in their cone: that is complementary slackness."
+                "These rows are tight. With the tight bounds, these multiples of them add up to "
+                "the objective, so it lies in their cone: that is complementary slackness."
             )
             yield from abridger.values(judgement.certificate.duals, "row", "multiplier")
         result = Result(

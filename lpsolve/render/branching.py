@@ -27,7 +27,8 @@ def event_blocks(event: object) -> Iterator[Block]:
             yield Paragraph(_fate(event), "good" if event.fate == "integer" else None)
         case Restarted():
             yield Paragraph(
-                "The relaxation is unbounded, so the integer program is too, if it has any solution. Set the objective aside and look for one."
+                "The relaxation is unbounded, so the integer program is too, "
+                "if it has any solution. Set the objective aside and look for one."
             )
         case SearchEnded(nodes) if len(nodes) > 1:
             yield Heading("The branching tree")
@@ -43,14 +44,16 @@ def _cut(event: CutAdded) -> Iterator[Block]:
         yield Paragraph(
             [
                 basic,
-                " must be a whole number, and is not. Its row gives a cut that every integer solution meets, and this vertex does not.",
+                " must be a whole number, and is not. Its row gives a cut that every integer "
+                "solution meets, and this vertex does not.",
             ]
         )
         lines.append(Line("the row:", formula(linear(event.source[0]), " = ", event.source[1])))
     else:
         yield Heading(["A cut by divisibility: ", symbol(row.name)])
         yield Paragraph(
-            "Some rows add up to a sum that must be a whole number, and that their sides keep from being one."
+            "Some rows add up to a sum that must be a whole number, "
+            "and that their sides keep from being one."
         )
     lines.append(
         Line("the cut:", formula(linear(event.in_tableau[0]), " >= ", event.in_tableau[1]))

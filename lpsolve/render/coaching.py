@@ -1,4 +1,4 @@
-"""What the tutor says about a choice. `first` is the column already chosen for this pivot, if any."""
+"""What the tutor says of a choice. `first` is the column already chosen for this pivot."""
 
 from lpsolve.render.algebra import equals, names, symbol
 from lpsolve.render.document import Piece
@@ -94,7 +94,8 @@ def _against_dual_entering(moment: Moment, leaving: int, column: int) -> list[Pi
         ratios[column],
         ". After that pivot ",
         symbol(tableau.columns[tightest]),
-        " would improve the objective, so the basis would not be dual feasible. The least ratio must enter.",
+        " would improve the objective, so the basis would not be dual feasible. "
+        "The least ratio must enter.",
     ]
 
 

@@ -53,7 +53,7 @@ _LETTERS = {
     "ł": "l",
     "Ł": "L",
 }
-_GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", ["alpha", "beta", "gamma", "delta", "varepsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "varphi", "chi", "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"], strict=True))  # fmt: skip
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"  # those that TeX has a command for
 _OPERATORS = {
     "<=": r"\le",
     ">=": r"\ge",
@@ -76,7 +76,8 @@ def _character(character: str) -> str:
             return rf"\texttt{{\char{ord(character)}}}"
         return f"{{{character}}}" if character in "[]*" else character
     if character in _GREEK:
-        return rf"$\{_GREEK[character]}$"
+        name = unicodedata.name(character).split()[-1].lower().replace("lamda", "lambda")
+        return rf"$\{name.title() if character.isupper() else name}$"
     if character in _LETTERS:
         return rf"{{\{_LETTERS[character]}}}"
     base, *marks = list(unicodedata.normalize("NFD", character))
@@ -153,13 +154,19 @@ def _table(table: Table) -> Iterator[str]:
             + (table.align[k] if widths[k] <= _LONG else r">{\raggedright\arraybackslash}p{7.5cm}")
             for k in group
         )
-        yield rf"\begin{{longtable}}[l]{{{layout}}}"
-        for i, row in enumerate(table.rows):
-            if i in table.rules_before_rows:
-                yield r"\hline"
-            keep_together = "*" * (len(table.rows) < 20 and i < len(table.rows) - 1)
-            yield " & ".join(_cell(row[k], i, k) for k in group) + rf" \\{keep_together}"
-        yield r"\end{longtable}"
+        rows = [
+            r"\hline " * (i in table.rules_before_rows)
+            + " & ".join(_cell(row[k], i, k) for k in group)
+            for i, row in enumerate(table.rows)
+        ]
+        yield _tabular(layout, rows)
+
+
+def _tabular(layout: str, rows: list[str]) -> str:
+    """Only a long table may break across pages, since that can also part it from its heading."""
+    body = "".join(f"{row} \\\\\n" for row in rows)
+    kind, place = ("longtable", "[l]") if len(body) > 4000 or len(rows) > 20 else ("tabular", "")
+    return f"\\begin{{{kind}}}{place}{{{layout}}}\n{body}\\end{{{kind}}}\n"
 
 
 def _block(block: Block) -> Iterator[str]:
@@ -173,10 +180,11 @@ def _block(block: Block) -> Iterator[str]:
         for depth, text in block.nodes:
             yield rf"\hspace*{{{min(depth, 20) * 1.5}em}}{inline(text)}\par"
     elif isinstance(block, Lines):
-        yield r"\begin{longtable}[l]{r@{\ }>{\raggedright\arraybackslash}p{0.75\linewidth}}"
-        for lead, text, mark in block.lines:
-            yield r"\(\rightarrow\)" * (mark == "leaving") + rf"{inline(lead)} & {inline(text)} \\"
-        yield r"\end{longtable}"
+        rows = [
+            r"\(\rightarrow\)" * (mark == "leaving") + f"{inline(lead)} & {inline(text)}"
+            for lead, text, mark in block.lines
+        ]
+        yield _tabular(r"r@{\ }>{\raggedright\arraybackslash}p{0.75\linewidth}", rows)
 
 
 def document(title: str, blocks: Iterable[Block]) -> str:

@@ -44,7 +44,8 @@ def phase_blocks(moment: Moment) -> Iterator[Block]:
         stand_in = equals(goal.name, linear(goal.costs))
         yield Paragraph(
             [
-                "This basis is not dual feasible. Phase 1 drops the costs that would improve the objective, and finds a feasible basis by dual pivots on ",
+                "This basis is not dual feasible. Phase 1 drops the costs that would improve "
+                "the objective, and finds a feasible basis by dual pivots on ",
                 stand_in,
                 ".",
             ]
@@ -55,7 +56,8 @@ def explanation(moment: Moment, style: str) -> Iterator[Block]:
     if moment.repeats is not None:
         earlier = f"{_NOUNS[style].lower()} {moment.repeats}"
         yield Paragraph(
-            f"This is the basis of {earlier} again: Dantzig's rule is in a cycle. Bland's rule, which cannot cycle, takes over.",
+            f"This is the basis of {earlier} again: Dantzig's rule is in a cycle. Bland's rule, "
+            "which cannot cycle, takes over.",
             "bad",
         )
     yield Paragraph(_reason(moment, style))
@@ -90,22 +92,26 @@ def _reason(moment: Moment, style: str) -> list[Piece]:
             return [
                 "The row of ",
                 leaving,
-                " is zero but for artificial variables. It follows from the other rows, so it is dropped as redundant.",
+                " is zero but for artificial variables. It follows from the other rows, "
+                "so it is dropped as redundant.",
             ]
         case "feasible" if moment.method == "primal":
             return [
-                "No artificial variable is left in the basis, so it is feasible. Phase 2 starts here, with the real objective."
+                "No artificial variable is left in the basis, so it is feasible. "
+                "Phase 2 starts here, with the real objective."
             ]
         case "feasible":
             return [
-                "No basic variable is negative, so the basis is feasible. Phase 2 starts here, with the real objective."
+                "No basic variable is negative, so the basis is feasible. Phase 2 starts here, "
+                "with the real objective."
             ]
         case "unbounded":
             return [
                 entering,
                 " raises ",
                 goal,
-                ", and no basic variable falls as it grows, so nothing stops it: the objective is unbounded.",
+                ", and no basic variable falls as it grows, so nothing stops it: "
+                "the objective is unbounded.",
             ]
         case "infeasible" if moment.choice.leaving is None:
             return [

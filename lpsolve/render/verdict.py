@@ -101,7 +101,8 @@ def proof_blocks(problem: Problem, result: Result, abridger: Abridger) -> Iterat
             verb = "raises" if problem.sense == "max" else "lowers"
             yield Paragraph(
                 [
-                    f"It stays feasible along this {whole}ray, and each step along it {verb} the objective by ",
+                    f"It stays feasible along this {whole}ray, "
+                    f"and each step along it {verb} the objective by ",
                     gain,
                     ":",
                 ]
@@ -155,7 +156,8 @@ def _optimality(
         return
     if not used and not problem.objective:
         yield Paragraph(
-            "The objective is constant, so every feasible point is optimal; the one above is feasible."
+            "The objective is constant, so every feasible point is optimal; "
+            "the one above is feasible."
         )
         return
     left, right = _sum_of_rows(problem, used, sign)
@@ -188,7 +190,8 @@ def contradiction(problem: Problem, multipliers: Vector, abridger: Abridger) -> 
     left, right = _sum_of_rows(problem, used, 1)
     if len(used) > _FEW:
         yield Paragraph(
-            f"Take {len(used):,} rows, each times its multiplier. A positive one takes the row's upper side, a negative one its lower side."
+            f"Take {len(used):,} rows, each times its multiplier. "
+            "A positive one takes the row's upper side, a negative one its lower side."
         )
         yield from abridger.values(used, "row", "multiplier")
         yield Paragraph("They add up to")
@@ -206,7 +209,8 @@ def contradiction(problem: Problem, multipliers: Vector, abridger: Abridger) -> 
 def _integer(result: Result, proof: IntegerProof, abridger: Abridger) -> Iterator[Block]:
     if proof.cuts:
         yield Paragraph(
-            f"Every integer solution meets {'this cut' if len(proof.cuts) == 1 else f'these {len(proof.cuts)} cuts'}:"
+            "Every integer solution meets "
+            f"{'this cut' if len(proof.cuts) == 1 else f'these {len(proof.cuts)} cuts'}:"
         )
         yield Lines(
             [
@@ -227,7 +231,8 @@ def _integer(result: Result, proof: IntegerProof, abridger: Abridger) -> Iterato
         how = {0: "a dual bound", len(leaves): "a contradiction"}.get(empty)
         how = how or f"a dual bound ({len(leaves) - empty:,}) or a contradiction ({empty:,})"
         yield Paragraph(
-            f"Branching splits the problem into {len(leaves):,} cases. Each is closed by {how}, so {claim}. --json gives the whole tree."
+            f"Branching splits the problem into {len(leaves):,} cases. Each is closed by {how}, "
+            f"so {claim}. --json gives the whole tree."
         )
     elif used:
         sign = -1 if result.sense == "min" and not empty else 1
@@ -235,7 +240,8 @@ def _integer(result: Result, proof: IntegerProof, abridger: Abridger) -> Iterato
         yield Paragraph(
             [
                 sum_of_rows,
-                f" {'is a contradiction' if empty else 'bounds the objective'}, and shows that {claim}.",
+                f" {'is a contradiction' if empty else 'bounds the objective'}, "
+                f"and shows that {claim}.",
             ]
         )
     else:

@@ -136,7 +136,7 @@ class Simplex:
     def _ratio_test(
         self, q: int, rates: Sparse, violated: Sparse, bland: bool
     ) -> tuple[Big, int | None, bool] | None:
-        """The step, the position that leaves (None if q meets its other bound), and at which end."""
+        """The step, the position that leaves (None if q meets its other bound), and its end."""
         stops = []
         for k, rate in rates.items():
             j = self._basic[k]

@@ -28,6 +28,12 @@ def is_classroom_size(problem: Problem) -> bool:
     return rows <= MAX_ROWS and columns <= MAX_COLUMNS
 
 
+def pivots_within(problem: Problem, entries: int, most: int) -> int:
+    """How many pivots it takes to compute this many tableau entries, up to `most`."""
+    rows, columns = size(problem)
+    return min(most, entries // ((rows + 1) * (rows + columns + 1)))
+
+
 def solve(problem: Problem, plan: Plan) -> Result:
     """Solve the relaxation."""
     if answer := crossed_limits(problem):

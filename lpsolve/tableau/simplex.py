@@ -77,7 +77,7 @@ class Simplex:
         return outcome
 
     def _dual_phase_1(self, tableau: Tableau) -> Outcome:
-        """Where the start is not dual feasible, find a feasible basis under costs that make it so."""
+        """If the start is not dual feasible, find a feasible basis under costs that make it so."""
         outcome = self._drive_out(tableau, "dual")
         tableau = outcome.tableau
         if outcome.status == "optimal" and rules.improving(tableau) and rules.negative(tableau):

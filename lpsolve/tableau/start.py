@@ -56,7 +56,10 @@ def _require_suits(tableau: Tableau, method: Method) -> None:
         fault = f"it is not feasible, since {name} = {brief(value)}"
         other = "nor does it suit the dual method" if improving else "it suits the dual method"
     elif method == "dual" and improving:
-        fault = f"it is not dual feasible, since {tableau.columns[improving[0]]} would improve the objective"
+        fault = (
+            f"it is not dual feasible, since {tableau.columns[improving[0]]} would improve "
+            "the objective"
+        )
         other = "nor does it suit the primal method" if negative else "it suits the primal method"
     else:
         return

@@ -31,7 +31,8 @@ def models(draw):
     for i in range(draw(st.integers(0, 4))):
         terms = " + ".join(f"{draw(numbers)} {n}" for n in names)
         lines.append(
-            f"r{i}: {terms} {draw(st.sampled_from(['<=', '<=', '<=', '>=', '=']))} {affine(not in_costs)}"
+            f"r{i}: {terms} {draw(st.sampled_from(['<=', '<=', '<=', '>=', '=']))} "
+            f"{affine(not in_costs)}"
         )
     return "\n".join(
         [*lines, "bounds", draw(st.sampled_from(["x >= 0", "x free", "-1 <= x <= 2"]))]

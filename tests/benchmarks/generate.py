@@ -70,7 +70,7 @@ def spread(size, kind, seed=0):
 
 
 def barely(size, gap=Fraction(1, 10**30), seed=0):
-    """A tame LP, and a sum of a third of its rows turned round: infeasible by `gap`, if positive."""
+    """A tame LP, and the sum of a third of its rows turned round: infeasible by `gap` > 0."""
     rng = random.Random(seed)
     names = [f"x{j}" for j in range(size * 3 // 2)]
     point = {name: rng.randint(1, 9) for name in names}

@@ -21,7 +21,8 @@ child = subprocess.Popen(sys.argv[2:], stdin=subprocess.DEVNULL, stderr=subproce
 signal.signal(signal.SIGALRM, lambda *_: os.kill(child.pid, signal.SIGKILL))
 signal.alarm(int(sys.argv[1]))
 _, status, usage = os.wait4(child.pid, 0)
-print(time.perf_counter() - started, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=sys.stderr)
+seconds, code = time.perf_counter() - started, os.waitstatus_to_exitcode(status)
+print(seconds, usage.ru_maxrss, code, file=sys.stderr)
 """
 
 

@@ -13,6 +13,7 @@ from fractions import Fraction
 
 from tests.benchmarks.measure import LPSOLVE, header, measure, models, row
 
+sys.set_int_max_str_digits(0)
 SYMPY_BELOW = 20_000  # bytes, uncompressed
 
 
@@ -69,16 +70,13 @@ def remark(ours, theirs):
         return "differs"
     if status != "optimal":
         return ""
-    room = (
-        abs(Fraction(objective)) / 10**7
-        if "." in peer_objective or "/" not in peer_objective
-        else 0
-    )
+    if len(peer_objective) > 4000:  # esolver cuts its lines short
+        return "differs" * (objective[:4000] != peer_objective[:4000])
+    room = 0 if "/" in peer_objective else abs(Fraction(objective)) / 10**7
     return "differs" * (abs(Fraction(peer_objective) - Fraction(objective)) > room)
 
 
 def main():
-    sys.set_int_max_str_digits(0)
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="+")
     parser.add_argument("--soplex", metavar="BINARY")

@@ -143,10 +143,25 @@ def test_a_misspelt_command_is_pointed_out():
 
 
 OPTIONS = [
-    "--json", "--full", "--latex", "--trace", "--relax", "--style revised", "--rule dantzig", "--method dual",
-    "--basis s1,s2", "--cuts-only", "--sensitivity", "--conflict", "--engine revised", "--engine tableau",
-    "--time-limit 0", "--node-limit 1", "--vipr proof", "--format mps",
-]  # fmt: skip
+    "--json",
+    "--full",
+    "--latex",
+    "--trace",
+    "--relax",
+    "--style revised",
+    "--rule dantzig",
+    "--method dual",
+    "--basis s1,s2",
+    "--cuts-only",
+    "--sensitivity",
+    "--conflict",
+    "--engine revised",
+    "--engine tableau",
+    "--time-limit 0",
+    "--node-limit 1",
+    "--vipr proof",
+    "--format mps",
+]
 
 
 @pytest.mark.parametrize("name", ["branching", "degenerate", "farkas", "ray"])

@@ -74,7 +74,7 @@ def test_a_letter_of_another_code_page_is_never_silently_an_operator():
         (b"%PDF-1.7", "PDF"),
         (b"{\\rtf1 max x}", "RTF"),
         (b"\x00\x01\x02max", "binary"),
-        (gzip.compress(b"max x")[:-6], "damaged"),
+        (gzip.compress(b"max x", mtime=0)[:-6], "damaged"),
         (b"BZh91AY&SYnonsense", "damaged"),
         (b"\xfd7zXZ\x00nonsense", "damaged"),
         (b"\xff\xfem\x00a", "UTF-16"),

@@ -12,7 +12,11 @@ from tests.oracles import glpsol_answer, highs_answer, is_feasible
 from tests.strategies import problems
 from tests.support import PROBLEMS, answer, needs, run
 
-AWKWARD = "max min st s.t. end free inf Infinity nancy e1 E 2x 1 bounds int all and sec RHS NAME SET MARKER 'MARKER' $x *x x[1] x(1) a,b x/2 x₁ é 产品 x' #x obj constant objective subject constraints"
+AWKWARD = (
+    "max min st s.t. end free inf Infinity nancy e1 E 2x 1 bounds int all and sec RHS NAME SET "
+    "MARKER 'MARKER' $x *x x[1] x(1) a,b x/2 x₁ é 产品 x' #x obj constant objective "
+    "subject constraints"
+)
 names = st.sampled_from([*AWKWARD.split(), "a b", 'say "x"', "x" * 300]) | st.text(
     st.characters(categories=["L", "N", "P", "S"]), min_size=1, max_size=4
 )

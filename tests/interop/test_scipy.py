@@ -117,5 +117,8 @@ def test_a_time_limit_is_status_1():
 
 
 def test_scipy_is_not_needed():
-    script = "import sys; sys.modules['scipy'] = None; import lpsolve.interop.scipy as s; print(s.linprog([-1], [[3]], [1]).fun)"
+    script = (
+        "import sys; sys.modules['scipy'] = None; import lpsolve.interop.scipy as s; "
+        "print(s.linprog([-1], [[3]], [1]).fun)"
+    )
     assert process(sys.executable, "-c", script).stdout == "-1/3\n"

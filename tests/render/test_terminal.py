@@ -10,7 +10,10 @@ from tests.benchmarks import generate
 from tests.support import CASES, LPSOLVE, PROBLEMS, answer, process, prose, run
 
 FILES = sorted(PROBLEMS.glob("*.lp"))
-HOSTILE = 'max "[red]a[/red]" + "\x1b[2Jb" + "c:smile:"\nst\n"[/x]\x07": "[red]a[/red]" + "\x1b[2Jb" + "c:smile:" <= 1'
+HOSTILE = (
+    'max "[red]a[/red]" + "\x1b[2Jb" + "c:smile:"\nst\n"[/x]\x07": '
+    '"[red]a[/red]" + "\x1b[2Jb" + "c:smile:" <= 1'
+)
 
 
 @pytest.mark.parametrize("style", ["tableau", "dictionary", "revised"])

@@ -66,7 +66,8 @@ class ArithmeticReader(ExpressionReader):
             left, right = self.texts[k - 1][:20], self.texts[k + 1][:20]
             raise self.tokens.error(
                 k,
-                f"the comma in {left},{right} is ambiguous; write {left}{right} or {left}.{right}, or put a space after it",
+                f"the comma in {left},{right} is ambiguous; "
+                f"write {left}{right} or {left}.{right}, or put a space after it",
             )
         return False
 
@@ -114,7 +115,8 @@ class ArithmeticReader(ExpressionReader):
         if kinds[k] == kinds[k - 1] == NAME and self.parameter not in (texts[k], texts[k - 1]):
             raise self.tokens.error(
                 k,
-                f"'{texts[k - 1][:40]} {texts[k][:40]}' lacks a sign, or is a product, which is not linear; put # before a comment",
+                f"'{texts[k - 1][:40]} {texts[k][:40]}' lacks a sign, or is a product, "
+                "which is not linear; put # before a comment",
             )
         if kinds[k : k + 3] == ["(", NUMBER, ")"] and not self.tokens.touches(k):
             raise self.tokens.error(

@@ -128,8 +128,7 @@ class Layout:
         tokens, k = self.tokens, line.start
         if not self._seen_subject_to and (split := self._subject_to_within(line)):
             self._read(Line(k, split - (self.kinds[split - 1] == ","), line.numbered))
-            self._read(Line(split, line.stop))
-            return True
+            return self._read_section(Line(split, line.stop))
         after = self._keyword(words.OBJECTIVE, k)
         if after and not self._has(line, _COMPLETING if self.objective else _INEQUALITIES):
             match, terms = (
@@ -281,7 +280,10 @@ class Layout:
             return False
         if passage is self.objective:
             if passage.wrapped_at and (first in RELATIONS or (first in SIGNS and complete)):
-                message = "this line could end the objective or begin a row; put 'subject to' between them"
+                message = (
+                    "this line could end the objective or begin a row; "
+                    "put 'subject to' between them"
+                )
                 raise self.tokens.error(passage.wrapped_at, message)
             if first in SIGNS and not complete:
                 passage.wrapped_at = line.start

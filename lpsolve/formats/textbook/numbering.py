@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from lpsolve.formats.textbook.words import DECLARATION
-from lpsolve.formats.tokens import NAME, NUMBER, RELATIONS, Tokens
+from lpsolve.formats.tokens import NAME, NUMBER, RELATIONS, SIGNS, Tokens
 
 _ORDINAL = r"[0-9]{1,9}(?:\.[0-9]{1,9})*+[a-z]?|[a-zA-Z]|[ivx]{1,5}|[IVX]{1,5}"
 _LEADING = re.compile(
@@ -38,7 +38,7 @@ class Numbering:
     def __init__(self, tokens: Tokens) -> None:
         self.tokens = tokens
         self._doubtful: list[tuple[int, str]] = []
-        self.notes: list[tuple[int, int]] = []  # the tokens of notes that hold words
+        self._notes: list[tuple[int, int]] = []  # the tokens of what stood after rows
 
     def strip_leading(self, line: Line) -> None:
         tokens = self.tokens
@@ -78,8 +78,7 @@ class Numbering:
                 )
                 if numeric or (in_row and kinds[k + 1] != "-"):
                     line.stop = before + 1
-                    if not numeric:
-                        self.notes.append((k, skip(tokens, k, match.end()) or k))
+                    self._notes.append((k, skip(tokens, k, match.end()) or k))
         if line.stop > line.start and kinds[line.stop - 1] == ".":
             line.stop -= 1
 
@@ -91,19 +90,19 @@ class Numbering:
             ):
                 raise self.tokens.error(
                     k,
-                    f"'{second}' could number the row or multiply it; write '{second})' or '{second} *'",
+                    f"'{second}' could number the row or multiply it; "
+                    f"write '{second})' or '{second} *'",
                 )
-        for start, stop in self.notes:
-            names = [k for k in range(start, stop) if self.tokens.kinds[k] == NAME]
-            if names and all(self.tokens.texts[k] in variables for k in names):
-                raise self.tokens.error(
-                    start,
-                    "this could be a note or a factor; put # before a note, or * before a factor",
+        for start, stop in self._notes:
+            kinds, note = self.tokens.kinds[start:stop], self.tokens.source(start, stop)[:40]
+            known = [name in variables for k in range(start, stop) for name in self.tokens.names(k)]
+            if any(known) and (all(known) or not {NUMBER, *SIGNS}.isdisjoint(kinds)):
+                message = (
+                    "this could be a note or a factor; put # before a note, or * before a factor"
                 )
-            if len(self.tokens.source(start, stop)) > 6:
-                self.tokens.warn(
-                    start, f"'{self.tokens.source(start, stop)[:40]}' is read as a note", "note"
-                )
+                raise self.tokens.error(start, message)
+            if known or (len(self._notes) == 1 and note != "(1)"):
+                self.tokens.warn(start, f"'{note}' is read as a note, not as a factor", "note")
 
 
 def _follows(first: str, second: str, alone: bool) -> bool:

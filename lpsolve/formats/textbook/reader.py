@@ -21,7 +21,8 @@ def read_parametric(text: str, parameter: str) -> ParametricProblem:
     model = _read(text, parameter)
     if not any(name == parameter or name[0] == TIMES_PARAMETER for name in model.variables):
         raise InputError(
-            f"the parameter '{parameter}' is not in the model; write a product as '2{parameter}' or '{parameter} x'"
+            f"the parameter '{parameter}' is not in the model; "
+            f"write a product as '2{parameter}' or '{parameter} x'"
         )
     model.variables = {
         n: None for n in model.variables if n != parameter and n[0] != TIMES_PARAMETER

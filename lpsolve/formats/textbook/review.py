@@ -124,6 +124,10 @@ def _warn_of_stray_names(tokens: Tokens, reader: StatementReader) -> None:
             tokens.warn(
                 k, f"{name} is read as a variable; if it is a unit, put # before it", "unit"
             )
+    if len(model.objective) == 1 and model.rows and not model.columns.keys() & model.objective:
+        [name] = model.objective
+        if not any(name in row.coefficients for row in model.rows):
+            model.warn(None, f"the objective is the variable {name}, which is in no row")
     for name in model.variables if "(" in tokens.text else ():
         if (call := _CALL.fullmatch(name)) and call[1] in model.variables:
             model.warn(

@@ -32,14 +32,16 @@ _SYMBOLS = {
     "→": "->", "[": "(", "]": ")", "< =": "<=", "> =": ">=",
 }  # fmt: skip
 _VULGAR = "¼-¾⅐-⅞"
-_WORD = rf"{LETTER}(?:[A-Za-z0-9_]++|{LETTER}|[₀-₉\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e]|\.(?={LETTER}|[0-9]))*+"
+_MARKS = r"\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e"  # accents and vowel signs, which \w leaves out
+_WORD = rf"{LETTER}(?:[A-Za-z0-9_]++|{LETTER}|[₀-₉{_MARKS}]|\.(?={LETTER}|[0-9]))*+"
 _INDEX = r"\w++(?:, ?\w++)*+"
 _MEMBERSHIP = r"∈\s*+(?:\{\s*+0\s*+,\s*+1\s*+\}|[ZRℤℝ]\b)"
 _SYNTAX = pattern(
     comment=r"#.*|//.*|/\*(?s:.*?)\*/|\\\\|\\(?![a-z]|\\).*|(?:\A|(?<=\n))%.*",
     number=rf"[0-9]*+[{_VULGAR}]|[⁰¹²³⁴-⁹]++/[₀-₉]++|{RATIONAL}",
     name=r'"(?:[^"\n]|"")++"'
-    r"|(?i:s\.t\.|non-(?:nega|posi)tive\b|(?:unrestricted|free) in sign\b|(?:max|min)(?:imi[sz]e)?(?=[(\[]))"
+    r"|(?i:s\.t\.|non-(?:nega|posi)tive\b|(?:unrestricted|free) in sign\b"
+    r"|(?:max|min)(?:imi[sz]e)?(?=[(\[]))"
     rf"|{_WORD}(?:\[{_INDEX}\]|\({_INDEX}\)|(?<=_)\{{{_INDEX}\}})*+'*+",
     symbol=rf"\\[a-z]++|\*\*|\.\.\.|->|[<>] =|{_MEMBERSHIP}|",
 )
@@ -63,8 +65,10 @@ OBJECTIVE = re.compile(
     rf"(?:objective(?: function)? *:? *)?{SENSE}\b(?:\.(?![0-9]))?(?: *:)?", re.IGNORECASE
 )
 SUBJECT_TO = re.compile(
-    r"(?:(?:subject(?:ed)?\s+to|such\s+that)\b(?: +(?:the +)?(?:following +)?(?:constraints|restrictions)\b)?"
-    r"|s\. ?t\b\.?|s/t\b|st\b\.?|sub(?:j\.?|\.)? to\b|(?:constraints|restrictions)\b(?= *(?::|$)))(?: *:)?",
+    r"(?:(?:subject(?:ed)?\s+to|such\s+that)\b"
+    r"(?: +(?:the +)?(?:following +)?(?:constraints|restrictions)\b)?"
+    r"|s\. ?t\b\.?|s/t\b|st\b\.?|sub(?:j\.?|\.)? to\b"
+    r"|(?:constraints|restrictions)\b(?= *(?::|$)))(?: *:)?",
     re.IGNORECASE | re.MULTILINE,
 )
 BOUNDS = re.compile(r"bounds\b(?: *:)?|bound *$", re.IGNORECASE | re.MULTILINE)

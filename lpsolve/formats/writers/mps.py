@@ -67,7 +67,7 @@ def _columns(problem: Problem) -> Iterator[str]:
 
 
 def _bounds(variable: Variable) -> Iterator[tuple[str, str]]:
-    """Spelt out wherever readers' defaults differ: for integers, and under a negative upper bound."""
+    """Spelt out where readers' defaults differ: for integers, and below a negative UP."""
     low, high = variable.lower, variable.upper
     if low == high:
         yield ("FR", "") if low is None else ("FX", number(low))

@@ -57,13 +57,15 @@ class _Restater:
             row = claim_name("objective_value", self.row_names)
             self.rows.append(Constraint(row, costs | {name: -ONE}, -constant, -constant))
             self.notes.append(
-                f"the objective has no decimal form, so it is the new variable {name}, set by row {row}"
+                f"the objective has no decimal form, so it is the new variable {name}, "
+                f"set by row {row}"
             )
             return {name: ONE}
         if constant or not self.variables:
             name = self.add_variable("constant", ONE, ONE)
             self.notes.append(
-                f"solvers disagree on constants, so the objective's is the cost of {name}, fixed at 1"
+                f"solvers disagree on constants, so the objective's is the cost of {name}, "
+                "fixed at 1"
             )
             costs[name] = constant
         return costs
@@ -123,7 +125,8 @@ def portable(problem: Problem, ranges: bool) -> tuple[Problem, list[str]]:
     restated = Problem(problem.sense, objective, rows, variables, objective_name=name)
     if not _fits_doubles(restated):
         restater.notes.append(
-            "some numbers are too long, large or small for floating-point solvers to take as written"
+            "some numbers are too long, large or small for floating-point solvers to "
+            "take as written"
         )
     return restated, restater.notes
 

@@ -51,7 +51,10 @@ def arrow(start: Spot, end: Spot, kind: str) -> str:
         *((x - size * (ux + side * uy), y - size * (uy - side * ux)) for side in (0.4, -0.4)),
     ]
     shaft = [start, (x - ux * size / 2, y - uy * size / 2)]
-    return f'<g class="{kind}"><polyline points="{_points(shaft)}"/><polygon points="{_points(head)}"/></g>'
+    return (
+        f'<g class="{kind}"><polyline points="{_points(shaft)}"/><polygon '
+        f'points="{_points(head)}"/></g>'
+    )
 
 
 def text(spot: Spot, words: str, kind: str = "", colour: str = "") -> str:
@@ -65,7 +68,8 @@ def during(first: int, last: int, content: str) -> str:
 
 
 class Labels:
-    def __init__(self) -> None:
+    def __init__(self, frame: Box = (0, 0, WIDTH, HEIGHT)) -> None:
+        self._frame = frame
         self._boxes: list[Box] = []
         self._marks: list[Spot] = []
 
@@ -87,7 +91,7 @@ class Labels:
         for rank, (x, y) in enumerate(anchors):
             for turn in range(8):
                 dx, dy = (round(f(pi / 4 * (1 - turn)) * 1.4) for f in (cos, sin))
-                cx, cy = x + dx * (half_width + 4), y - dy * (half_height + 4)
+                cx, cy = x + dx * (half_width + 6), y - dy * (half_height + 6)
                 box = cx - half_width, cy - half_height, cx + half_width, cy + half_height
                 options.append((self._crowding(box) + rank / 4 + turn / 50, box))
         box = min(options)[1]
@@ -97,7 +101,8 @@ class Labels:
 
     def _crowding(self, box: Box) -> float:
         left, top, right, bottom = box
-        outside = max(0, -left) + max(0, -top) + max(0, right - WIDTH) + max(0, bottom - HEIGHT)
+        edges = zip(self._frame, box, (1, 1, -1, -1), strict=True)
+        outside = sum(max(0, sign * (limit - edge)) for limit, edge, sign in edges)
         overlaps = sum(
             a < right and left < c and b < bottom and top < d for a, b, c, d in self._boxes
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 
 from lpsolve.analysis.geometry import Region
-from lpsolve.model import Problem
+from lpsolve.model import Problem, combination
 from lpsolve.render import html
 from lpsolve.render.abridging import Abridger
 from lpsolve.render.document import Block, Paragraph
@@ -13,7 +13,7 @@ from lpsolve.render.report.frames import Frame, frames
 from lpsolve.render.report.plane import Plane
 from lpsolve.render.report.space import Space
 from lpsolve.render.verdict import result_blocks
-from lpsolve.result import Result
+from lpsolve.result import Result, Unboundedness
 
 _CONTROLS = """<nav hidden>
 <button id="previous" type="button">← Previous</button>
@@ -74,7 +74,10 @@ def _steps(
 ) -> Iterator[str]:
     if not steps:
         return
-    yield f'<section id="steps"><h2>Steps</h2>\n<details><summary>Standard form</summary>\n{html.fragment(opening[1:])}</details>\n'
+    yield (
+        '<section id="steps"><h2>Steps</h2>\n<details><summary>Standard '
+        f"form</summary>\n{html.fragment(opening[1:])}</details>\n"
+    )
     yield _CONTROLS
     picture = _picture(problem, result, steps)
     yield f'\n<div class="columns"><figure>{picture}</figure>' if picture else "\n<div>"
@@ -87,7 +90,12 @@ def _steps(
 def _picture(problem: Problem, result: Result, steps: list[Frame]) -> str:
     if len(problem.variables) not in (2, 3):
         return ""
-    region = Region(problem, [step.point for step in steps])
+    visited = [step.point for step in steps]
+    region = Region(problem, visited)
+    if isinstance(result.certificate, Unboundedness) and result.variables:  # make room for the ray
+        ray = result.certificate.ray
+        reach = max(high - low for low, high in region.box) / max(map(abs, ray.values()))
+        region = Region(problem, [*visited, combination([(1, result.variables), (reach, ray)])])
     return (
         Plane(region).draw(steps, result)
         if len(region.names) == 2

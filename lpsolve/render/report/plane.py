@@ -31,7 +31,7 @@ def _ticks(low: Fraction, high: Fraction) -> list[Fraction]:
 
 class Plane:
     def __init__(self, region: Region) -> None:
-        self._region, self._labels = region, Labels()
+        self._region, self._labels = region, Labels((_LEFT, _TOP, _RIGHT, _BOTTOM))
 
     def _project(self, point: Point) -> Spot:
         x, y = (
@@ -120,6 +120,8 @@ class Plane:
                     [(value, bottom), (value, top)] if k == 0 else [(left, value), (right, value)]
                 )
                 yield canvas.shape(ends, "grid" if value else "axis")
+                if not value:
+                    self._labels.avoid(*ends)
                 spot = (ends[0][0], _BOTTOM + 17) if k == 0 else (_LEFT - 6, ends[0][1] + 4)
                 yield canvas.text(
                     spot, decimal(value, 5).replace("-", "−"), "tick" if k == 0 else "tick side"
@@ -128,7 +130,8 @@ class Plane:
             if k == 0:
                 yield canvas.text(((_LEFT + _RIGHT) / 2, HEIGHT - 8), title, "name")
             else:
-                yield f'<g transform="rotate(-90)">{canvas.text((-(_TOP + _BOTTOM) / 2, 14), title, "name")}</g>'
+                upright = canvas.text((-(_TOP + _BOTTOM) / 2, 14), title, "name")
+                yield f'<g transform="rotate(-90)">{upright}</g>'
         yield canvas.shape(self._spots(self._region.polygon([])), "frame")
 
     def _hatching(self, side: HalfSpace, ends: list[Spot], colour: str) -> Iterator[str]:
@@ -160,6 +163,8 @@ class Plane:
         ends = self._spots(self._region.section(side)) if any(side.normal) else []
         if len(ends) != 2:
             return ""
+        if reserve:
+            self._labels.avoid(*ends)
         return canvas.shape(ends, kind) + (
             self._label(words, ends, kind, reserve=reserve) if labelled else ""
         )
