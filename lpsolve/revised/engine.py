@@ -31,37 +31,44 @@ class Search:
     def __init__(self) -> None:
         self.pivots = self.refinements = 0
 
-    def solve(self, lp: LP, has_optimum: bool = False) -> Verdict:
+    def solve(self, lp: LP) -> Verdict:
+        verdict, opinion, basis = self._guided(lp)
+        if verdict:
+            return verdict
+        if opinion in ("infeasible", "unbounded"):
+            return self._without_optimum(lp, opinion)
+        return self.pivot(lp, basis)
+
+    def _guided(self, lp: LP, has_optimum: bool = False) -> tuple[Verdict | None, Opinion, Basis]:
+        """The optimum, if HiGHS leads to it; its last opinion; and the best basis so far."""
         guide = Guide(lp)
         opinion, basis = guide.suggest()
-        start = basis or lp.slack_basis()
+        best = basis or lp.slack_basis()
         seen: set[Basis] = set()
-        while basis and basis not in seen and len(seen) < _REFINEMENTS:
-            if opinion != "optimal" and not has_optimum:
-                break
-            seen.add(start := basis)
-            try:
+        with suppress(Singular):
+            while basis and basis not in seen and len(seen) < _REFINEMENTS:
+                if opinion != "optimal" and not has_optimum:
+                    break
+                seen.add(best := basis)
                 vertex = Vertex(lp, basis)
                 if verdict := vertex.optimum():
-                    return verdict
+                    return verdict, opinion, basis
                 self.refinements += 1
                 opinion, basis = guide.refine(vertex)
-            except Singular:
-                break
-        if opinion in ("infeasible", "unbounded") and not has_optimum:
-            return self._without_optimum(lp, opinion)
-        return self.pivot(lp, start)
+        return None, opinion, best
 
     def _without_optimum(self, lp: LP, opinion: Opinion) -> Verdict:
         elastic = Elastic(lp)
-        nearest = self.solve(elastic.lp, has_optimum=True)
+        nearest, _, start = self._guided(elastic.lp, has_optimum=True)
+        nearest = nearest or self.pivot(elastic.lp, start)
         basis = elastic.original(nearest.basis)
         if any(nearest.point.values.get(j) for j in elastic.added):
             return nearest._replace(status="infeasible", basis=basis)
         if opinion == "unbounded":
-            ray = self.solve(recession(lp), has_optimum=True).point
-            if lp.cost_of(ray) < 0:
-                return Verdict("unbounded", basis, nearest.point, ray)
+            # The cone is wholly degenerate, so if HiGHS fails on it, the LP itself is easier.
+            steepest, _, _ = self._guided(recession(lp), has_optimum=True)
+            if steepest and lp.cost_of(steepest.point) < 0:
+                return Verdict("unbounded", basis, nearest.point, steepest.point)
         return self.pivot(lp, basis)
 
     def resume(self, lp: LP, start: Basis) -> Verdict:

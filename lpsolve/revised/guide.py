@@ -13,6 +13,7 @@ from lpsolve.revised.lp import LP, Basis, Sparse
 from lpsolve.revised.modular import Array
 from lpsolve.revised.vertex import Vertex
 
+_DUAL, _PRIMAL = 1, 4  # HiGHS's numbers for its simplex methods
 _INTERIOR = 2e7  # rows times nonzeros, from which the interior-point method tends to win
 
 
@@ -31,8 +32,13 @@ class Guide:
         basis = highs.basis()
         highs.set(solver="simplex")
         if opinion == "unknown":
-            highs.set(presolve="off")
-            return highs.run(), highs.basis() or basis
+            # Numerical trouble. Any basis from another method beats starting from nothing.
+            for strategy in _DUAL, _PRIMAL:
+                highs.set(presolve="off", simplex_strategy=strategy)
+                opinion, basis = highs.run(), highs.basis() or basis
+                if basis:
+                    break
+            return opinion, basis
         info = highs.api.getInfo()
         if (
             opinion == "optimal"

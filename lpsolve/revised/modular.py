@@ -15,6 +15,7 @@ from lpsolve.rational import Big
 
 Array = NDArray[Any]
 _ROWS_AT_ONCE = 256  # keeps temporaries in the cache, and time limits prompt
+_GROUP = 64
 
 
 def primes(size: int, count: int) -> list[int]:
@@ -86,13 +87,30 @@ def digits(values: list[Big], p: int) -> Array:
 def assemble(places: Array, p: int) -> list[Big]:
     """The numbers that have these base-p digits."""
     base = mpz(p)
+    if np.abs(places).max() <= p:
+        places, base = _grouped(places, p), base**_GROUP
+    places = places.astype(object)
     while len(places) > 1:
         tick()
         if len(places) % 2:
             places = np.concatenate([places, np.zeros_like(places[:1])])
-        if base == p and np.abs(places).max() <= p:  # the first round fits machine words
-            places = places[0::2] + places[1::2] * p
-        else:
-            places = places[0::2].astype(object) + places[1::2].astype(object) * base
+        places = places[0::2] + places[1::2] * base
         base *= base
-    return [mpz(value) for value in places[0].tolist()]
+    return [mpz(value) for value in places[0]]
+
+
+def _grouped(places: Array, p: int) -> Array:
+    """Digits in base p**_GROUP. A matrix product gives their 16-bit limbs, but for the carries."""
+    size = (p**_GROUP).bit_length() // 16 + 2
+    powers = b"".join((p**k).to_bytes(2 * size, "little") for k in range(_GROUP))
+    table = np.frombuffer(powers, "<u2").reshape(_GROUP, size).T.astype(float)
+    groups = []
+    for start in range(0, len(places), _GROUP):
+        tick()
+        group = places[start : start + _GROUP]
+        limbs = (table[:, : len(group)] @ group).astype(np.int64)
+        for k in range(size - 1):
+            limbs[k + 1] += limbs[k] >> 16
+        numbers = limbs.T.astype("<u2", order="C")
+        groups.append([mpz(int.from_bytes(row, "little", signed=True)) for row in numbers])
+    return np.array(groups, object)

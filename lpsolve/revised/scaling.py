@@ -63,6 +63,13 @@ class FloatLP:
                 tick()
                 row_shift = -_means(rows, exponents - column_shift[self.columns], m)
                 column_shift = _means(self.columns, exponents + row_shift[rows], n)
+            if np.abs(exponents + row_shift[rows] - column_shift[self.columns]).max() > _ORDINARY:
+                # No scaling evens these out. Make each row's largest entry 1, so that what HiGHS
+                # loses is what matters least.
+                column_shift[:] = 0
+                largest = np.full(m, -(2**30))
+                np.maximum.at(largest, rows, exponents)
+                row_shift = np.where(counts, -largest, 0)
         shifts = row_shift[rows] - column_shift[self.columns]
         self.values = joined(mantissas, exponents + shifts, 1e14)
         self.shift = np.concatenate([column_shift, row_shift])
@@ -74,6 +81,8 @@ class FloatLP:
         mantissas, exponents = split(lp.cost[:n])
         exponents += 1 - lp.cost_scale.bit_length() - self.shift[:n]
         centring = _centring(exponents[mantissas != 0])
+        if (top := int(exponents[mantissas != 0].max(initial=-(2**30)))) + centring > _ORDINARY:
+            centring = 20 - top
         self.cost = joined(mantissas, exponents + centring, 1e14)
         self.cost_shift = 1 - lp.cost_scale.bit_length() + centring
         """The objective is `2**cost_shift` times the exact one."""

@@ -5,6 +5,7 @@ the outcome is a verdict; in floats it is only a better guess at the final basis
 """
 
 from collections.abc import Callable
+from random import Random
 from typing import Literal
 
 import gmpy2
@@ -16,7 +17,8 @@ from lpsolve.revised.lp import LP, Basis, Scaled, Sparse, can_improve, resting_v
 from lpsolve.revised.lu import SparseLU
 from lpsolve.revised.vertex import Verdict
 
-_UPDATES = 30  # between factorisations
+_UPDATES = 16  # between factorisations
+_STALE = 1000
 _STALL = 40  # degenerate pivots in a row, after which Bland's rule takes over
 
 
@@ -50,9 +52,14 @@ class Simplex:
             kind = f"{self._bits}-bit" if self._bits else "exact"
             report(f"{kind} simplex method, pivot {self.pivots}")
             violated = self._violated()
-            y, d = self._price(violated or cost)
-            if not d:
-                return self._verdict("infeasible" if violated else "optimal", y)
+            if (violated or cost) != self._priced_for:
+                self._price(violated or cost)
+            if not (d := self._candidates()):
+                y = self._price(violated or cost)
+                if not (d := self._candidates()):  # with no drift from the updates in it
+                    return self._verdict("infeasible" if violated else "optimal", y)
+            if stalled == _STALL // 4 and self._bits:
+                self._perturb(self._bits)
             bland = stalled > _STALL
             q = min(d) if bland else max(d, key=lambda j: self._steepness(j, d[j]))
             sign = -1 if d[q] > 0 else 1
@@ -76,6 +83,7 @@ class Simplex:
     def _factor(self) -> None:
         """Factor the basis, with logical variables in place of dependent columns."""
         n, m = self._lp.n, self._lp.m
+        self._priced_for: Sparse | None = None
         while True:
             matrix = {k: self._columns[j] for k, j in self._basic.items()}
             self._factors = factors = SparseLU(matrix, noise=self._zero)
@@ -94,6 +102,15 @@ class Simplex:
         solved = factors.solve(rhs)
         for k, j in self._basic.items():
             self._z[j] = solved.get(k, 0)
+
+    def _perturb(self, bits: int) -> None:
+        """Widen the basic variables' bounds by unequal trifles, which ends a degenerate stall."""
+        trifle, random = mpfr(2) ** (-3 * bits // 8), Random(self.pivots).random
+        for j in self._basic.values():
+            if self._lower[j] is not None:
+                self._lower[j] -= trifle * (1 + random())
+            if self._upper[j] is not None:
+                self._upper[j] += trifle * (1 + random())
 
     def _violated(self) -> Sparse:
         """The costs of phase 1."""
@@ -116,22 +133,27 @@ class Simplex:
                         total[j] = total.get(j, 0) + price * a
         return total
 
-    def _price(self, cost: Sparse) -> tuple[Sparse, Sparse]:
-        """The prices, and the reduced costs of the variables that may enter."""
+    def _price(self, cost: Sparse) -> Sparse:
+        """Compute the reduced costs afresh, and return the prices."""
         y = self._factors.solve_transposed(
             {k: cost[j] for k, j in self._basic.items() if j in cost}
         )
         priced = self._times_columns(y)
         nonbasic = (priced.keys() | cost.keys()).difference(self._basic.values())
-        return y, {
+        self._reduced = {j: cost.get(j, 0) - priced.get(j, 0) for j in nonbasic}
+        self._priced_for = cost
+        return y
+
+    def _candidates(self) -> Sparse:
+        """The reduced costs of the variables that may enter."""
+        return {
             j: d
-            for j in nonbasic
-            if abs(d := cost.get(j, 0) - priced.get(j, 0)) > self._zero
-            and can_improve(d, self._z[j], self._lower[j], self._upper[j])
+            for j, d in self._reduced.items()
+            if abs(d) > self._zero and can_improve(d, self._z[j], self._lower[j], self._upper[j])
         }
 
     def _steepness(self, j: int, reduced_cost: Big) -> Big:
-        return self._rough.square(mpfr(reduced_cost, 53)) / self._weights.get(j, 1)
+        return self._rough.square(reduced_cost) / self._weights.get(j, 1)
 
     def _ratio_test(
         self, q: int, rates: Sparse, violated: Sparse, bland: bool
@@ -163,10 +185,16 @@ class Simplex:
         if position is None:
             return
         weights, square = self._weights, self._rough.square
-        unit = weights.get(q, 1) / square(mpfr(column[position], 53))
+        unit = weights.get(q, 1) / square(column[position])
+        reduced, step = self._reduced, self._reduced[q] / column[position]
         for j, a in self._times_columns(self._factors.solve_transposed({position: 1})).items():
-            weights[j] = max(weights.get(j, 1), square(mpfr(a, 53)) * unit)
+            reduced[j] = reduced.get(j, 0) - step * a
+            weights[j] = max(weights.get(j, 1), square(a) * unit)
+        del reduced[q]
+        reduced[leaving] = -step
         weights[leaving] = max(unit, 1)
+        if weights.get(q, 1) > _STALE * (1 + sum(map(square, column.values()))):
+            weights.clear()  # they have drifted far above the true lengths
         self._basic[position] = q
         if self._factors.updates < _UPDATES:
             self._factors.replace(position, column)

@@ -69,6 +69,25 @@ def spread(size, kind, seed=0):
     )
 
 
+def packing(size, seed=0):
+    """Positive entries, sides and costs over 40 orders of magnitude. HiGHS calls it unbounded."""
+    rng = random.Random(seed)
+    names = [f"x{j}" for j in range(size * 3 // 2)]
+
+    def number():
+        return rng.randint(1, 9) * Fraction(10) ** rng.randint(-20, 20)
+
+    rows = [
+        Constraint(
+            f"r{i}",
+            {n: number() for n in [*rng.sample(names, 8), names[i], names[-1 - i]]},
+            upper=number(),
+        )
+        for i in range(size)
+    ]
+    return Problem("max", {name: number() for name in names}, rows)
+
+
 def barely(size, gap=Fraction(1, 10**30), seed=0):
     """A tame LP, and the sum of a third of its rows turned round: infeasible by `gap` > 0."""
     rng = random.Random(seed)

@@ -120,6 +120,7 @@ def conditioning(folder):
         "feasible by 1e-30": lambda rows: generate.barely(rows, gap=Fraction(-1, 10**30)),
         "rows and columns scaled": lambda rows: generate.spread(rows, "scaled"),
         "every entry scaled": lambda rows: generate.spread(rows, "wild"),
+        "sides and costs too": generate.packing,
     }
     header("problem", "rows", "lpsolve s", "own pivots", "esolver s", "ratio")
     for name, make in families.items():

@@ -62,6 +62,11 @@ def test_forty_orders_of_magnitude(kind):
     assert lpsolve.solve(generate.spread(50, kind), "revised").status == "optimal"
 
 
+def test_a_false_claim_of_unboundedness_costs_few_pivots():
+    result = lpsolve.solve(generate.packing(100), "revised")
+    assert result.status == "optimal" and result.stats["pivots"] < 300
+
+
 def test_refinement_sees_what_doubles_cannot():
     names = [f"x{j}" for j in range(30)]
     costs = {name: 1 + Fraction((7 * j) % 30, 10**40) for j, name in enumerate(names)}
