@@ -1,6 +1,6 @@
 """lpsolve beside the exact solvers that are installed, on a folder of MPS files.
 
-python -m tests.benchmarks.peers FOLDER... [--soplex BINARY] [--without glpsol,sympy]
+python -m tests.benchmarks.peers FOLDER... [--soplex BINARY] [--without PEER,...] [--below BYTES]
 """
 
 import argparse
@@ -14,7 +14,7 @@ from fractions import Fraction
 from tests.benchmarks.measure import LPSOLVE, header, measure, models, row
 
 sys.set_int_max_str_digits(0)
-SYMPY_BELOW = 20_000  # bytes, uncompressed
+SYMPY_BELOW = 16_000  # bytes, uncompressed
 
 
 def lpsolve(path):
@@ -81,6 +81,7 @@ def main():
     parser.add_argument("folders", nargs="+")
     parser.add_argument("--soplex", metavar="BINARY")
     parser.add_argument("--without", default="", help="peers to leave out")
+    parser.add_argument("--below", type=int, metavar="BYTES", help="only smaller files")
     given = parser.parse_args()
     peers = {
         "esolver": shutil.which("esolver") and esolver,
@@ -96,7 +97,7 @@ def main():
         "MB",
         *(title for name in peers for title in (f"{name} s", "ratio", "MB")),
     )
-    for path in models(*given.folders):
+    for path in models(*given.folders, below=given.below):
         ours = lpsolve(path)
         cells = [
             f"{ours[0].seconds:.2f}" + " FAILED" * (ours[0].code != 0),
