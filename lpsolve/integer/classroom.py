@@ -8,14 +8,15 @@ from lpsolve.errors import LimitReached
 from lpsolve.integer import gomory, lattice
 from lpsolve.integer.nodes import CutAdded, Node, Relaxed
 from lpsolve.model import Problem, Vector, claim_name, direction, unused_name
-from lpsolve.rational import ONE, ZERO
+from lpsolve.rational import ONE, ZERO, whole_numbers
 from lpsolve.result import Cut
 from lpsolve.tableau.simplex import Outcome, Plan, Simplex
 from lpsolve.tableau.standard import StandardRow
 from lpsolve.tableau.table import Tableau
 
 _CUTS = 2  # before branching
-MAX_CUTS = 100  # of the pure cutting-plane method
+_QUICK_CUTS, MAX_CUTS, MAX_MIXED_CUTS = 8, 1000, 20  # of the pure cutting-plane method
+_Equation = tuple[dict[str, Fraction], Fraction]
 
 
 class TableauRelaxations:
@@ -27,6 +28,8 @@ class TableauRelaxations:
         self._variables = {variable.name: variable for variable in problem.variables}
         self._rows = {row.name: row for row in problem.constraints}
         self._integers = [variable.name for variable in problem.variables if variable.integer]
+
+        self._pure = len(self._integers) == len(self._variables)
 
     @property
     def pivots(self) -> int:
@@ -46,12 +49,14 @@ class TableauRelaxations:
             status, lambda: proof, bound, None if fractional else point, fractional, tableau
         )
 
-    def _added(self, tableau: Tableau, row: StandardRow) -> Tableau:
+    def _added(self, tableau: Tableau, row: StandardRow, depth: int = 0) -> Tableau:
+        number = len(self._form.rows) + len(self.cuts) + depth
         taken = {*self._form.names, *tableau.columns}
-        return tableau.with_row(row, claim_name(f"s{len(tableau.equations) + 1}", taken))
+        return tableau.with_row(row, claim_name(f"s{number}", taken))
 
     def tightened(self, root: Relaxed) -> Iterator[Relaxed]:
-        allowed = MAX_CUTS if self._cuts_only else _CUTS
+        # With continuous variables, cuts alone need never end, and their numbers grow fast.
+        allowed = (MAX_CUTS if self._pure else MAX_MIXED_CUTS) if self._cuts_only else _CUTS
         while root.fractional:
             name = unused_name(f"cut{len(self.cuts) + 1}", self._rows)
             cut, source = (
@@ -69,34 +74,55 @@ class TableauRelaxations:
             self._simplex.tell(
                 CutAdded(cut, slack, source, ({n: -a for n, a in terms.items()}, -side))
             )
-            yield (root := self._relaxed(self._simplex.optimise(tableau, "dual")))
+            outcome = self._simplex.optimise(tableau, "dual", lexicographic=self._lexicographic)
+            if self._lexicographic:
+                outcome = outcome._replace(tableau=self._without_slack_cuts(outcome.tableau))
+            yield (root := self._relaxed(outcome))
         if root.fractional and self._cuts_only:
-            stuck = len(self.cuts) < MAX_CUTS
+            stuck = len(self.cuts) < allowed
             raise LimitReached(
                 "a free variable keeps every row from giving a cut; branching can go on"
                 if stuck
-                else f"{MAX_CUTS} cuts did not reach an integer point; branching can go on"
+                else f"{allowed} cuts did not reach an integer point; branching can go on"
             )
 
-    def _gomory(
-        self, name: str, tableau: Tableau
-    ) -> tuple[Cut | None, tuple[Vector, Fraction] | None]:
-        """The cut from the row whose right-hand side has the largest fractional part."""
+    def _without_slack_cuts(self, tableau: Tableau) -> Tableau:
+        """A cut whose slack is basic no longer holds the optimum in place."""
+        for equation in reversed(tableau.equations[len(self._form.rows) :]):
+            if equation.unit in tableau.basis:
+                tableau = tableau.without(equation)
+        return tableau
+
+    def _gomory(self, name: str, tableau: Tableau) -> tuple[Cut | None, _Equation | None]:
         point = self._form.point(tableau.values())
-        columns = {column for x in self._integers for column in self._form.substitutions[x].terms}
-        rows = [
-            i
-            for i, j in enumerate(tableau.basis)
-            if tableau.columns[j] in columns and tableau.rows[i][-1] % 1
-        ]
-        pure = len(self._integers) == len(self._variables)
-        for i in sorted(rows, key=lambda i: (-(tableau.rows[i][-1] % 1), tableau.basis[i])):
-            weights = tableau.by_row(tableau.inverse_row(i))
-            if cut := gomory.cut(
-                name, self._variables, self._rows, weights, point, fractional=pure
-            ):
-                return cut, _equation(tableau, i)
+        for weights, source in self._sources(tableau):
+            multipliers = tableau.by_row(weights)
+            if cut := gomory.cut(name, self._variables, self._rows, multipliers, point, self._pure):
+                return cut, source
         return None, None
+
+    def _sources(self, tableau: Tableau) -> Iterator[tuple[list[Fraction], _Equation]]:
+        """The rows to cut from, best first: by the largest fractional part, as the books go.
+
+        That may never end. Gomory's own order does: the objective, then the first variable.
+        """
+        columns = {c for name in self._integers for c in self._form.substitutions[name].terms}
+        parts = {
+            i: tableau.rows[i][-1] % 1
+            for i, j in sorted(enumerate(tableau.basis), key=lambda pair: pair[1])
+            if tableau.columns[j] in columns and tableau.rows[i][-1] % 1
+        }
+        if self._lexicographic:
+            goal, scale = tableau.objective, whole_numbers(self._problem.objective.values())[1]
+            terms = {tableau.columns[j]: -scale * tableau.reduced[j] for j in tableau.ordinary}
+            row = {goal.name: Fraction(scale * goal.sign), **terms}, scale * tableau.value
+            yield [scale * price for price in tableau.prices()], row
+        for i in parts if self._lexicographic else sorted(parts, key=lambda i: -parts[i]):
+            yield tableau.inverse_row(i), _equation(tableau, i)
+
+    @property
+    def _lexicographic(self) -> bool:
+        return self._pure and len(self.cuts) >= _QUICK_CUTS
 
     def suggest(self, offer: Callable[[Vector], None]) -> None:
         """The books find every solution in the tree."""
@@ -104,7 +130,9 @@ class TableauRelaxations:
     def child(self, node: Node, parent: Relaxed, closes: Callable[[Fraction], bool]) -> Relaxed:
         name, limit = node.variable, Fraction(node.limit)
         row = self._form.row(name, {name: ONE}, ">=" if node.up else "<=", limit, is_bound=True)
-        return self._relaxed(self._simplex.optimise(self._added(parent.state, row), "dual"))
+        return self._relaxed(
+            self._simplex.optimise(self._added(parent.state, row, node.depth), "dual")
+        )
 
     def branch(self, node: Node, relaxed: Relaxed) -> tuple[str, int]:
         """The variable that is furthest from a whole number."""
@@ -113,7 +141,7 @@ class TableauRelaxations:
         return name, floor(point[name])
 
 
-def _equation(tableau: Tableau, i: int) -> tuple[dict[str, Fraction], Fraction]:
+def _equation(tableau: Tableau, i: int) -> _Equation:
     """A row's terms, the basic variable first, and its right-hand side."""
     row, columns = tableau.rows[i], [tableau.basis[i], *tableau.ordinary]
     return {tableau.columns[j]: row[j] for j in columns if row[j]}, row[-1]

@@ -80,6 +80,14 @@ def _reason(moment: Moment, style: str) -> list[Piece]:
             return _primal_pivot(moment, style)
         case "pivot":
             return _dual_pivot(moment, style)
+        case "break tie":
+            return [
+                "This basis is optimal, and so is the one where ",
+                entering,
+                " replaces ",
+                leaving,
+                ". Moving to the lexicographically largest optimum makes the cuts come to an end.",
+            ]
         case "drive out":
             return [
                 "The artificial variable ",

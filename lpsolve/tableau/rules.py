@@ -39,8 +39,25 @@ def primal(tableau: Tableau, rule: Rule) -> Choice:
     if not (columns := improving(tableau)):
         return Choice()
     entering = columns[0] if rule == "bland" else max(columns, key=lambda j: tableau.reduced[j])
+    return _with_leaving(tableau, entering)
+
+
+def _with_leaving(tableau: Tableau, entering: int) -> Choice:
     limits = ratios(tableau, entering)
     return Choice(entering, min(limits, key=lambda i: (limits[i], tableau.basis[i]), default=None))
+
+
+def lexicographic(tableau: Tableau) -> Choice | None:
+    """At an optimum: a pivot that costs nothing, and raises the first variable that it moves."""
+    for j in tableau.ordinary:
+        if not tableau.reduced[j] and j not in tableau.basis:
+            rates = [
+                (k, -row[j]) for k, row in zip(tableau.basis, tableau.rows, strict=True) if row[j]
+            ]
+            choice = _with_leaving(tableau, j)
+            if min([*rates, (j, Fraction(1))])[1] > 0 and choice.leaving is not None:
+                return choice
+    return None
 
 
 def dual(tableau: Tableau, rule: Rule) -> Choice:

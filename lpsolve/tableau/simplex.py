@@ -111,7 +111,10 @@ class Simplex:
                 tableau = tableau.keeping([k for k in range(len(tableau.rows)) if k != i])
         return Outcome("optimal", tableau, {})
 
-    def optimise(self, tableau: Tableau, method: Method, phase: int = 2) -> Outcome:
+    def optimise(
+        self, tableau: Tableau, method: Method, phase: int = 2, lexicographic: bool = False
+    ) -> Outcome:
+        """`lexicographic` goes on to the lexicographically largest of the optimal vertices."""
         rule = self.plan.rule
         seen: dict[frozenset[int], int] = {}
         while True:
@@ -128,6 +131,8 @@ class Simplex:
             )
             if choice != Choice() and self.plan.chooser and (own := self.plan.chooser(moment)):
                 moment, seen = replace(moment, choice=own, rule=None), {}
+            if choice == Choice() and lexicographic and (along := rules.lexicographic(tableau)):
+                moment = replace(moment, method="primal", action="break tie", choice=along)
             entering, leaving = moment.choice
             if entering is None or leaving is None:
                 return self._finish(moment)

@@ -13,6 +13,7 @@ from lpsolve.tableau.table import Tableau
 Action: TypeAlias = Literal[
     "pivot",
     "drive out",  # an artificial variable leaves the basis
+    "break tie",  # among optimal vertices
     "drop",  # a redundant row goes
     "feasible",  # phase 1 is over
     "optimal",

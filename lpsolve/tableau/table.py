@@ -129,6 +129,25 @@ class Tableau:
             reduced=widened(self.reduced),
         )
 
+    def without(self, equation: Equation) -> "Tableau":
+        """Take out a row that `with_row` added, and whose slack is basic."""
+        unit = equation.unit
+
+        def narrowed(numbers: Numbers) -> Numbers:
+            return numbers[:unit] + numbers[unit + 1 :]
+
+        kept = [i for i, j in enumerate(self.basis) if j != unit]
+        return replace(
+            self,
+            columns=self.columns[:unit] + self.columns[unit + 1 :],
+            equations=tuple(
+                e._replace(unit=e.unit - (e.unit > unit)) for e in self.equations if e.unit != unit
+            ),
+            basis=tuple(self.basis[i] - (self.basis[i] > unit) for i in kept),
+            rows=tuple(narrowed(self.rows[i]) for i in kept),
+            reduced=narrowed(self.reduced),
+        )
+
     def inverse_row(self, i: int) -> list[Fraction]:
         """The multiple of each equation that adds up to row i."""
         return [self.rows[i][equation.unit] for equation in self.equations]

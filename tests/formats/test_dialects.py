@@ -168,7 +168,10 @@ def assert_read_with(path, theirs):
 )
 def test_files_that_other_programs_write(problem, tmp_path_factory):
     best = lpsolve.solve(problem).objective
-    assume(best is not None and problem.constraints)  # glpsol writes no file without rows
+    # glpsol writes no file for a problem without rows.
+    assume(
+        best is not None and any((r.lower, r.upper) != (None, None) for r in problem.constraints)
+    )
     folder = tmp_path_factory.mktemp("written")
     (lp := folder / "ours.lp").write_text(writers.write(problem, "cplex")[0])
     (free := folder / "ours.mps").write_text(writers.write(problem, "mps")[0])

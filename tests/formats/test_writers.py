@@ -113,6 +113,12 @@ def test_extreme_numbers_stay_exact(limit, target):
     assert lpsolve.solve(back(problem, target)).objective == 2 * limit
 
 
+@pytest.mark.parametrize("target", ["cplex", "mps"])
+def test_a_row_with_no_side_does_not_become_a_finite_one(target):
+    text, notes = writers.write(Problem("min", {"x": -1}, [Constraint("r", {"x": 1})]), target)
+    assert "1e30" not in text and "left out" in notes[0]
+
+
 def test_what_is_changed_is_said():
     done = run("convert", "--to", "cplex", "-", text="max x/3 + 1\nst\nr: x/7 + é <= 1")
     assert "row r is multiplied by 7" in done.stderr and "r: x + 7 e <= 7" in done.stdout

@@ -1,3 +1,4 @@
+import random
 from dataclasses import replace
 from fractions import Fraction
 
@@ -5,7 +6,7 @@ import pytest
 from hypothesis import given
 
 import lpsolve
-from lpsolve import Variable
+from lpsolve import Constraint, Problem, Variable
 from lpsolve.formats import writers
 from lpsolve.integer import classroom, guided
 from tests.benchmarks.generate import market_split
@@ -64,6 +65,22 @@ def test_cuts_alone_solve_pure_problems(problem):
     best = by_enumeration(problem)
     assert found["objective"] == (None if best is None else str(best))
     assert len(found["certificate"]["tree"]) == 1
+
+
+def test_cuts_alone_end_where_the_largest_fraction_stalls():
+    rng, lengths = random.Random(0), []
+    for _ in range(25):
+        rows = [
+            Constraint(f"r{i}", {n: rng.randint(-4, 17) for n in "abcd"}, upper=rng.randint(9, 40))
+            for i in range(3)
+        ]
+        variables = [Variable(n, 0, 3, integer=True) for n in "abcd"]
+        problem = Problem("max", {n: rng.randint(1, 17) for n in "abcd"}, rows, variables)
+        found = answer("--cuts-only", text=writers.write(problem, "textbook")[0])
+        assert found["objective"] == str(by_enumeration(problem))
+        lengths.append((found["stats"]["cuts"], writers.write(problem, "textbook")[0]))
+    assert max(lengths)[0] > 20
+    assert "Proof" in run("--cuts-only", "--trace", text=max(lengths)[1]).stdout
 
 
 def test_one_cut():

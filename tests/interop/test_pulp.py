@@ -6,6 +6,7 @@ from hypothesis import given
 
 from lpsolve import verify
 from lpsolve.interop.pulp import ExactSolver
+from tests.oracles import scipy_answer
 from tests.strategies import problems
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -41,8 +42,11 @@ def in_pulp(problem):
 )
 def test_the_same_status_and_optimum_as_the_default_solver(problem):
     ours, theirs = in_pulp(problem), in_pulp(problem)
-    assert ours.solve(ExactSolver()) == theirs.solve(pulp.PULP_CBC_CMD(msg=False))
-    if ours.status == pulp.LpStatusOptimal:
+    solver = ExactSolver()
+    if ours.solve(solver) != theirs.solve(pulp.PULP_CBC_CMD(msg=False)):
+        # CBC calls a few unbounded problems optimal or infeasible, so a third solver decides.
+        assert solver.result.status == scipy_answer(solver.problem)[0] == "unbounded"
+    elif ours.status == pulp.LpStatusOptimal:
         assert ours.objective.valueOrDefault() == pytest.approx(
             theirs.objective.valueOrDefault(), abs=1e-4
         )

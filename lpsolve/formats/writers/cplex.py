@@ -56,7 +56,7 @@ def write(problem: Problem) -> tuple[str, list[str]]:
 def _side(row: Constraint) -> str:
     if row.upper is not None:
         return f"{'=' if fixed(row) else '<='} {number(row.upper)}"
-    return ">= -1e30" if row.lower is None else f">= {number(row.lower)}"
+    return f">= {number(row.lower or ZERO)}"
 
 
 def _bound(variable: Variable) -> str:

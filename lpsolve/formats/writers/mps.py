@@ -38,8 +38,8 @@ def write(problem: Problem) -> tuple[str, list[str]]:
         kind = "E" if fixed(row) else "G" if row.lower is not None else "L"
         lines.append(f" {kind} {row.name}")
         side = row.upper if kind == "L" else row.lower
-        if side != 0:
-            sides.append(f" {label} {row.name} {'1e30' if side is None else number(side)}")
+        if side:
+            sides.append(f" {label} {row.name} {number(side)}")
         if kind == "G" and row.lower is not None and row.upper is not None:
             ranges.append(f" {label} {row.name} {number(row.upper - row.lower)}")
     lines += ["COLUMNS", *_columns(problem), "RHS", *sides]

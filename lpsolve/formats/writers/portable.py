@@ -106,6 +106,9 @@ class _Restater:
         return Constraint(row.name, scaled(row.coefficients, factor), low, high)
 
     def split(self, row: Constraint, ranges: bool) -> list[Constraint]:
+        if row.lower is None and row.upper is None:  # GLPK would take 1e30 as a finite side
+            self.notes.append(f"row {row.name} has no finite side, and is left out")
+            return []
         if row.lower is None or row.upper is None or fixed(row) or (ranges and not crossed(row)):
             return [row]
         other = claim_name(f"{row.name}_lower", self.row_names)

@@ -8,6 +8,8 @@ from lpsolve.render.document import Block
 from lpsolve.render.trace import Narrator
 from lpsolve.tableau.steps import Moment, Setup
 
+_CUTS_DRAWN = 30
+
 
 @dataclass
 class Frame:
@@ -38,7 +40,7 @@ def frames(problem: Problem, events: list[object], style: str) -> tuple[list[Blo
         elif isinstance(event, Setup) and not found:
             opening += blocks
         elif isinstance(event, CutAdded):
-            cuts = [*cuts, event.cut.row]
+            cuts = [*cuts, event.cut.row][-_CUTS_DRAWN:]
             waiting += blocks
         elif isinstance(event, NodeOpened):
             branches = [
