@@ -18,16 +18,23 @@ PROBLEMS = DOCS.parent / "problems"
 def output(*arguments):
     command = [sys.executable, "-m", "lpsolve", *map(str, arguments)]
     environment = os.environ | {"FORCE_COLOR": "1", "COLUMNS": "64", "TERM": "xterm"}
-    return subprocess.run(command, capture_output=True, text=True, check=True, env=environment).stdout
+    return subprocess.run(
+        command, capture_output=True, text=True, check=True, env=environment
+    ).stdout
 
 
 def trace_page():
     lines = output("--trace", PROBLEMS / "three-resources.lp").splitlines()
-    first, last = (next(k for k, line in enumerate(lines) if word in line) for word in ("Tableau 1", "Optimal:"))
+    first, last = (
+        next(k for k, line in enumerate(lines) if word in line)
+        for word in ("Tableau 1", "Optimal:")
+    )
     console = Console(record=True, file=io.StringIO(), width=64)
     console.print(Text.from_ansi("\n".join(lines[first : last + 1])))
     style = "font: 14px/1.2 'DejaVu Sans Mono', monospace; width: max-content; padding: 1em"
-    return console.export_html(inline_styles=True, code_format=f'<pre style="{style}">{{code}}</pre>')
+    return console.export_html(
+        inline_styles=True, code_format=f'<pre style="{style}">{{code}}</pre>'
+    )
 
 
 with sync_playwright() as playwright:

@@ -1,6 +1,5 @@
 """Picks an engine, runs it, and has the result checked."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Literal, TypeAlias, get_args
@@ -92,7 +91,9 @@ def run(problem: Problem, options: Options) -> Result:
     if options.plan.observer:
         require_readable(problem)
     started = perf_counter()
-    engine: Engine = "tableau" if options.engine == "tableau" else "revised"
+    engine = options.engine
+    if engine == "auto":
+        engine = "tableau" if tableau.is_classroom_size(problem) else "revised"
     result = Result("limit", problem.sense)
 
     def finished(result: Result) -> Result:
@@ -108,13 +109,18 @@ def run(problem: Problem, options: Options) -> Result:
         return replace(result, warnings=problem.warnings + result.warnings, stats=stats)
 
     try:
-        if options.engine == "auto" and tableau.is_classroom_size(problem):
-            patience = tableau.pivots_within(problem, *_PATIENCE)
-            with suppress(TooLong):
-                result = _on_engine(problem, options, replace(options.plan, most_pivots=patience))
-                engine = "tableau"
-        if options.engine == "tableau" or engine == "revised":
-            result = _on_engine(problem, options, options.plan if engine == "tableau" else None)
+        if engine == "tableau":
+            plan = options.plan
+            if options.engine == "auto":
+                plan = replace(plan, most_pivots=tableau.pivots_within(problem, *_PATIENCE))
+            try:
+                result = _on_engine(problem, options, plan)
+            except TooLong:
+                if options.engine != "auto":
+                    raise
+                engine = "revised"
+        if engine == "revised":
+            result = _on_engine(problem, options, None)
         if result.status != "limit":
             report("checking the proof")
             result = replace(result, verified=verify(problem, result))

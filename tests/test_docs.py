@@ -20,7 +20,9 @@ def blocks(page, kind):
 
 
 def pages_with(kind):
-    return pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, kind)], ids=lambda page: page.name)
+    return pytest.mark.parametrize(
+        "page", [p for p in PAGES if blocks(p, kind)], ids=lambda page: page.name
+    )
 
 
 @pytest.fixture(autouse=True)
@@ -32,17 +34,28 @@ def scratch_checkout(tmp_path, monkeypatch):
 @needs("bash")
 @pages_with("console")
 def test_commands(page):
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "COLUMNS": "80"}
+    environment = os.environ | {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "COLUMNS": "80",
+    }
     for block in blocks(page, "console"):
         for command, expected in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block):
-            done = subprocess.run(["bash", "-c", command], env=environment, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+            done = subprocess.run(
+                ["bash", "-c", command],
+                env=environment,
+                text=True,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+            )
             assert re.sub(r'(?<="seconds": )[0-9.e-]+', "0.001", done.stdout) == expected, command
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 @pages_with("pycon")
 def test_python(page):
-    test = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
+    test = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
     assert doctest.DocTestRunner().run(test).failed == 0
 
 
@@ -65,5 +78,7 @@ def test_links(page):
 def test_every_option_and_public_name_is_documented():
     manual = " ".join(page.read_text() for page in PAGES)
     for command in "solve", "verify", "check", "parametric", "dual", "convert", "tutor", "report":
-        assert all(option in manual for option in re.findall(r"--[a-z-]+", run(command, "--help").stdout))
+        assert all(
+            option in manual for option in re.findall(r"--[a-z-]+", run(command, "--help").stdout)
+        )
     assert all(name in (ROOT / "docs" / "python.md").read_text() for name in lpsolve.__all__)

@@ -5,6 +5,8 @@ import pytest
 from tests.support import ROOT, answer
 
 
-@pytest.mark.parametrize("saved", sorted(ROOT.glob("tests/saved/*/*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "saved", sorted(ROOT.glob("tests/saved/*/*.json")), ids=lambda path: path.stem
+)
 def test_a_released_result_still_verifies(saved):
     assert answer("verify", saved.with_suffix(".lp"), saved)["verified"]

@@ -102,10 +102,10 @@ def _require_compatible(request: Request, files: tuple[str, ...]) -> None:
         )
     if request.latex and request.as_json:
         raise click.UsageError("--latex and --json both write to standard output; choose one.")
-    if len(files) > 1 and (request.latex or request.vipr):
-        raise click.UsageError(
-            f"{'--latex' if request.latex else '--vipr'} takes one model at a time."
-        )
+    if len(files) > 1 and request.vipr:
+        raise click.UsageError("--vipr takes one model at a time.")
+    if len(files) > 1 and request.latex:
+        raise click.UsageError("--latex takes one model, and prints the document: add > steps.tex")
     if request.vipr == "-":
         raise click.UsageError("--vipr needs the name of a file.")
     if request.cuts_only and request.relax:

@@ -10,7 +10,7 @@ from lpsolve.errors import CertificateError, InputError
 from lpsolve.render.document import Block, printable
 
 if TYPE_CHECKING:
-    from lpsolve.render.terminal import Terminal
+    from lpsolve.render.terminal.screen import Terminal
 
 PROVEN, REJECTED, BAD_INPUT, LIMIT, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
 _EXCERPT = 72
@@ -34,7 +34,7 @@ class Streams:
     @property
     def terminal(self) -> "Terminal":
         if self._terminal is None:
-            from lpsolve.render.terminal import Terminal
+            from lpsolve.render.terminal.screen import Terminal
 
             is_terminal, width, encoding = self._screen or (self.out.isatty(), None, None)
             # Piped text should not depend on the size of the window that it was started from.

@@ -31,7 +31,7 @@ def verify(file: str, saved: str, format: Format, relax: bool, as_json: bool) ->
         reason = None
         with options.working(streams):
             problem = options.load(file, format, relax)
-            with opened(saved) as (text, _):
+            with opened(saved, limited=False) as (text, _):  # a proof may dwarf its model
                 result = parse_result(text)
             try:
                 solver.verify(problem, result)

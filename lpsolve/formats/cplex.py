@@ -1,7 +1,9 @@
 """The CPLEX LP format, as CPLEX, Gurobi, GLPK, HiGHS, PuLP and Pyomo write it."""
 
 import re
-from collections import Counter
+from bisect import bisect_left
+from functools import cache
+from typing import NamedTuple
 
 from lpsolve.formats.builder import Builder, Side, Unsupported, finite, huge_as_infinite
 from lpsolve.formats.expressions import MIRROR, NONLINEAR, Expression, ExpressionReader, Terms
@@ -42,74 +44,71 @@ def read(text: str) -> Problem:
     return model.problem()
 
 
+class _Section(NamedTuple):
+    kind: str
+    keyword: int
+    body: int  # the token after the keyword
+
+
+def _sections(tokens: Tokens) -> list[_Section]:
+    """Keywords start lines. A variable may be spelt like one, and is told by its surroundings."""
+    kinds, texts = tokens.kinds, tokens.texts
+    sections: list[_Section] = []
+    uses = cache(lambda word: sum(kinds[k] == NAME for k in tokens.places(word)))
+    for k in sorted(tokens.first_on_line):
+        match = kinds[k] == NAME and _KEYWORDS.match(tokens.text, tokens.starts[k])
+        if not match or kinds[k - 1] in ("+", "-"):
+            continue
+        kind, body = match.lastgroup or "", bisect_left(tokens.starts, match.end(), k, tokens.count)
+        beside = "" if body in tokens.first_on_line else kinds[body]
+        if kinds[body] in RELATIONS or (sections and kind in ("max", "min")):
+            continue
+        expected = not sections or body == tokens.count or (kind == "rows" and len(sections) == 1)
+        if not expected and body == k + 1:
+            if beside and texts[body].lower() == "free" and sections[-1].kind == "bounds":
+                continue
+            if uses(texts[k]) > 1:
+                if beside in SIGNS or tokens.column(k) > tokens.column(0):
+                    continue
+                tokens.warn(k, f"'{texts[k]}' is read as a keyword here, not as a variable")
+        sections.append(_Section(kind, k, body))
+    return sections
+
+
 class _Reader(ExpressionReader):
     def read(self) -> None:
-        sections = self.find_sections()
-        if not sections or sections[0][0] != 0 or sections[0][2] not in ("max", "min"):
+        for k in self.tokens.places(":"):
+            if self.kinds[k - 1] in (NAME, NUMBER):
+                self.kinds[k - 1] = _LABEL
+        sections = _sections(self.tokens)
+        if not sections or sections[0].keyword or sections[0].kind not in ("max", "min"):
             raise self.expected("Minimize or Maximize")
-        stops = [start for start, _, _ in sections[1:]] + [self.tokens.count]
-        for (start, self.position, kind), self.stop in zip(sections, stops, strict=True):
-            if kind in ("max", "min"):
-                self.model.sense = "max" if kind == "max" else "min"
+        stops = [section.keyword for section in sections[1:]] + [self.tokens.count]
+        for section, stop in zip(sections, stops, strict=True):
+            self.position, self.stop = section.body, stop
+            if section.kind in ("max", "min"):
+                self.model.sense = "max" if section.kind == "max" else "min"
                 self.objective()
-            elif self.peek() != END and kind in ("semi", "refused"):
-                what = (
-                    "semi-continuous variables"
-                    if kind == "semi"
-                    else f"{self.texts[start].upper()} sections"
-                )
-                raise self.tokens.error(start, f"{what} are not supported", Unsupported)
             while self.peek() != END:
                 tick()
-                if kind == "rows":
-                    self.row()
-                elif kind == "bounds":
-                    self.bound()
-                elif kind == "last":
-                    raise self.tokens.error(self.position, "there is more after End; remove it")
-                else:
-                    self.integer(binary=kind == "binary")
-        if sections[-1][2] != "last":
+                self.entry(section)
+        if sections[-1].kind != "last":
             raise self.expected("End (the file may be cut short)")
 
-    def find_sections(self) -> list[tuple[int, int, str]]:
-        """For each keyword: its token, the token after it, and its kind. Also marks labels."""
-        tokens, kinds, texts = self.tokens, self.kinds, self.texts
-        k = 0
-        for _ in range(kinds.count(":")):
-            k = kinds.index(":", k + 1 if k else 0)
-            if k and kinds[k - 1] in (NAME, NUMBER):
-                kinds[k - 1] = _LABEL
-        sections: list[tuple[int, int, str]] = []
-        uses: Counter[str] | None = None
-        for k in sorted(tokens.first_on_line):
-            match = kinds[k] == NAME and _KEYWORDS.match(tokens.text, tokens.starts[k])
-            if not match or kinds[k - 1] in ("+", "-"):
-                continue
-            kind, after = match.lastgroup or "", k + 1
-            while after < tokens.count and tokens.starts[after] < match.end():
-                after += 1
-            if kinds[after] in RELATIONS or (kind in ("max", "min") and sections):
-                continue
-            if sections and after == k + 1 and after < tokens.count:
-                # A variable may be spelt like a keyword. The first Subject To is never one.
-                uses = uses or Counter(
-                    t for t, kind in zip(texts, kinds, strict=True) if kind == NAME
-                )
-                first_rows = kind == "rows" and len(sections) == 1
-                continues = after not in tokens.first_on_line and (
-                    kinds[after] in SIGNS or texts[after].lower() == "free"
-                )
-                if uses[texts[k]] > 1 and not first_rows:
-                    if continues or tokens.column(k) > tokens.column(0):
-                        continue
-                    tokens.warn(
-                        k,
-                        f"'{texts[k]}' is read as a keyword here, "
-                        "though it also seems to be a variable",
-                    )
-            sections.append((k, after, kind))
-        return sections
+    def entry(self, section: _Section) -> None:
+        match section.kind:
+            case "rows":
+                self.row()
+            case "bounds":
+                self.bound()
+            case "integer" | "binary":
+                self.integer(binary=section.kind == "binary")
+            case "last":
+                raise self.tokens.error(self.position, "there is more after End; remove it")
+            case kind:
+                title = self.tokens.source(section.keyword, section.body)
+                what = "semi-continuous variables" if kind == "semi" else f"{title} sections"
+                raise self.tokens.error(section.keyword, f"{what} are not supported", Unsupported)
 
     def label(self) -> str | None:
         if not self.take(_LABEL):

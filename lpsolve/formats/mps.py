@@ -75,6 +75,7 @@ class _Reader:
         self.entries: dict[str, dict[str, Side]] = {"RHS": {}, "RANGES": {}}
         self.lines: dict[str, int] = {}
         self.sets: dict[str, str] = {}
+        self.left_out: set[tuple[str, str]] = set()
         self.marking = False
         self.marked: list[str] = []
 
@@ -246,8 +247,8 @@ class _Reader:
 
     def in_first_set(self, section: str, name: str) -> bool:
         first = self.sets.setdefault(section, name)
-        if name != first and self.sets.get(section + " " + name) is None:
-            self.sets[section + " " + name] = name
+        if name != first and (section, name) not in self.left_out:
+            self.left_out.add((section, name))
             message = f"of several {section} sets only the first counts; '{name}' is left out"
             self.model.warn(self.line, message, section)
         return name == first or not name

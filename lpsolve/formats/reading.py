@@ -137,7 +137,7 @@ def _or_textbook(name: str, text: str) -> Problem:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[tuple[str, list[str]]]:
+def opened(path: Path, limited: bool = True) -> Iterator[tuple[str, list[str]]]:
     """The text of a file, or of standard input for `-`, and warnings. Errors get its name."""
     name = os.fspath(path)
     warnings: list[str] = []
@@ -145,15 +145,15 @@ def opened(path: Path) -> Iterator[tuple[str, list[str]]]:
         report("reading")
         try:
             if name == "-":
-                data = decoding.read_all(cast(io.BufferedIOBase, sys.stdin.buffer))
+                data = decoding.read_all(cast(io.BufferedIOBase, sys.stdin.buffer), limited)
             else:
                 with open(name, "rb") as stream:
-                    data = decoding.read_all(stream)
+                    data = decoding.read_all(stream, limited)
         except OSError as fault:
             raise InputError(
                 f"cannot read the file: {(fault.strerror or str(fault)).lower()}"
             ) from None
-        text, warnings = decoding.decode(data)
+        text, warnings = decoding.decode(data, limited)
         yield text, warnings
     except InputError as fault:
         if warnings and not (fault.source_line or "").isascii():

@@ -3,8 +3,9 @@
 import re
 from array import array
 from bisect import bisect_left
+from collections.abc import Iterator
 from functools import partial
-from itertools import islice
+from itertools import compress, islice
 from operator import attrgetter
 
 from lpsolve.errors import InputError
@@ -79,6 +80,9 @@ class Tokens:
         for k, word in enumerate(self.texts if spellings else ()):
             if word in spellings:
                 self.texts[k], self._lengths[k] = spellings[word], len(word)
+
+    def places(self, word: str) -> Iterator[int]:
+        return compress(range(self.count), map(word.__eq__, self.texts))
 
     def names(self, k: int) -> list[str]:
         if self.kinds[k] == RUN:

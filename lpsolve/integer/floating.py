@@ -72,10 +72,7 @@ def _double(limit: int, shift: int) -> float:
 
 def search_for_solution(lp: LP, integers: list[int], found: Callable[[list[float]], None]) -> None:
     """Let HiGHS's own branch and bound run a while. Its best point is passed on, even at Ctrl-C."""
-    floats = FloatLP(lp)
-    if floats.shift[integers].any():  # scaled integers are integers no longer
-        return
-    highs = Highs(floats, integers=np.isin(np.arange(lp.n), integers))
+    highs = Highs(FloatLP(lp, keep_units=True), integers=np.isin(np.arange(lp.n), integers))
     highs.set(mip_max_nodes=_HEURISTIC_NODES, mip_rel_gap=0.0)
     points: list[list[float]] = []
     highs.api.cbMipImprovingSolution.subscribe(

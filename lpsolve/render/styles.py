@@ -2,13 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import Literal, TypeAlias
 
 from lpsolve.render.algebra import formula, linear, symbol
 from lpsolve.render.document import Block, Cell, Line, Lines, Mark, Math, Name, Paragraph, Table
 from lpsolve.tableau.steps import Moment
-
-Style: TypeAlias = Literal["tableau", "dictionary", "revised"]
 
 
 def objective_symbol(moment: Moment) -> Math:

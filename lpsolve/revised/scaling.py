@@ -48,7 +48,8 @@ def bounds(values: Sequence[Big], shifts: Array, infinity: float, largest: float
 class FloatLP:
     """Variable j (structural or logical) is `2**shift[j]` times the exact one."""
 
-    def __init__(self, lp: LP) -> None:
+    def __init__(self, lp: LP, keep_units: bool = False) -> None:
+        """`keep_units` leaves the variables unscaled, so that integers stay integers."""
         self.m, self.n = m, n = lp.m, lp.n
         counts = np.array([len(row) for row in lp.rows], np.int64)
         self.starts: Array = np.concatenate([[0], np.cumsum(counts)]).astype(np.int32)
@@ -63,7 +64,8 @@ class FloatLP:
                 tick()
                 row_shift = -_means(rows, exponents - column_shift[self.columns], m)
                 column_shift = _means(self.columns, exponents + row_shift[rows], n)
-            if np.abs(exponents + row_shift[rows] - column_shift[self.columns]).max() > _ORDINARY:
+            left = np.abs(exponents + row_shift[rows] - column_shift[self.columns]).max()
+            if left > _ORDINARY or keep_units:
                 # No scaling evens these out. Make each row's largest entry 1, so that what HiGHS
                 # loses is what matters least.
                 column_shift[:] = 0
@@ -75,7 +77,7 @@ class FloatLP:
         self.shift = np.concatenate([column_shift, row_shift])
         sizes = [upper or lower or 0 for lower, upper in zip(lp.lower, lp.upper, strict=True)]
         mantissas, exponents = split(sizes)
-        self.shift += _centring((exponents + self.shift)[mantissas != 0])
+        self.shift += 0 if keep_units else _centring((exponents + self.shift)[mantissas != 0])
         self.lower = bounds(lp.lower, self.shift, -inf)
         self.upper = bounds(lp.upper, self.shift, inf)
         mantissas, exponents = split(lp.cost[:n])

@@ -60,6 +60,7 @@ def optimum(text):
     [
         (PYOMO, "5/2"),
         (cplex(" x + y < 4"), "4"),
+        (cplex(" x + y <= 1.5", "Bounds\n gen free\n x <= 1"), "3/2"),
         (cplex(" 3 x + 3y <= 1/2"), "1/6"),
         (cplex(" x + y <= 1e30"), "unbounded"),
         (cplex(" r: -2 <= x + y <= 3"), "3"),

@@ -52,6 +52,7 @@ class ArithmeticReader(ExpressionReader):
 
     def refuse_reserved_names(self) -> None:
         self.refuse_names(_FUNCTION, f"this is a function, {NONLINEAR}")
+        self.refuse_names("^(_[0-9]{3})+$", "write a number without _, as in 1000")
         self.refuse_names("^inf(inity)?$", "infinity can only stand alone, as a limit")
 
     def joins_without_sign(self) -> bool:

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections import Counter
+from itertools import chain
 
 from lpsolve.formats.textbook import words
 from lpsolve.formats.textbook.layout import Layout
@@ -14,6 +15,8 @@ from lpsolve.formats.tokens import NAME, NUMBER, RELATIONS, Tokens
 _AIM = re.compile("ma[xk]|min|obj|opt|goal", re.IGNORECASE)
 _CALL = re.compile(r"\w++\((\w++)\)")
 _KIND = re.compile("whole|negative|positive|real|continuous|discrete", re.IGNORECASE)
+_TYPED = 200  # variables; a larger model was written by a program
+_LATIN = str.maketrans("асеорхуАВСЕНКМОРТХοΑΒΕΖΗΚΜΝΟΡΤΥΧ", "aceopxyABCEHKMOPTXoABEZHKMNOPTYX")
 
 
 def review(layout: Layout, reader: StatementReader) -> None:
@@ -32,6 +35,8 @@ def review(layout: Layout, reader: StatementReader) -> None:
     _require_distinct_words(tokens, layout, reader)
     _require_clear_exponents(tokens)
     _warn_of_stray_names(tokens, reader)
+    if len(tokens.model.variables) <= _TYPED:
+        _warn_of_look_alikes(tokens)
     rows = [passage.start for passage in layout.passages if passage is not layout.objective]
     if len(rows) > 1 and all(tokens.text.startswith("- ", tokens.starts[k]) for k in rows):
         tokens.warn(rows[0], "every row starts with '- ', which is read as minus, not as a bullet")
@@ -132,4 +137,21 @@ def _warn_of_stray_names(tokens: Tokens, reader: StatementReader) -> None:
         if (call := _CALL.fullmatch(name)) and call[1] in model.variables:
             model.warn(
                 None, f"{name} is read as one variable, not as a function or product", "call"
+            )
+
+
+def _warn_of_look_alikes(tokens: Tokens) -> None:
+    model = tokens.model
+    uses = Counter(chain(model.objective, *(row.coefficients for row in model.rows)))
+    first: dict[str, str] = {}
+    for name in model.variables:
+        look = re.sub(r"^([^\W\d_]++)_(?=[0-9]++$)", r"\1", name.translate(_LATIN))
+        if (other := first.setdefault(look, name)) != name:
+            model.warn(None, f"{other} and {name} look alike, and are two variables", "alike")
+        halves = ((name[:k], name[k:]) for k in range(1, min(len(name), 20)))
+        if uses[name] == 1 and any(
+            a in model.variables and b in model.variables for a, b in halves
+        ):
+            model.warn(
+                None, f"{name} is read as one variable; a product would not be linear", "call"
             )

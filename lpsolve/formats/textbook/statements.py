@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from math import inf
 
 from lpsolve.formats.builder import Side, finite
@@ -10,7 +11,7 @@ from lpsolve.formats.textbook import words
 from lpsolve.formats.textbook.arithmetic import TIMES_PARAMETER, ArithmeticReader
 from lpsolve.formats.textbook.layout import LIST, Passage
 from lpsolve.formats.textbook.words import DECLARATION, FILLER
-from lpsolve.formats.tokens import END, NAME, RELATIONS, SIGNS, Tokens
+from lpsolve.formats.tokens import END, NAME, NUMBER, RELATIONS, SIGNS, Tokens
 from lpsolve.model import unused_name
 from lpsolve.rational import ONE, ZERO
 
@@ -120,14 +121,11 @@ class StatementReader(ArithmeticReader):
         return self.kinds[k] == DECLARATION or (several and self.kinds[k] in RELATIONS)
 
     def _all(self) -> int | None:
+        """The number of words in `all the variables`, if that is next."""
+        if self.word() != "all" or self.texts[self.position] in self.model.variables:
+            return None
         match = _ALL.match(self.tokens.text, self.tokens.starts[self.position])
-        return (
-            None
-            if not match
-            or self.texts[self.position].lower() != "all"
-            or self.texts[self.position] in self.model.variables
-            else len(match[0].split())
-        )
+        return len(match[0].split()) if match else None
 
     def _names(self) -> list[str]:
         if length := self._all():
@@ -225,6 +223,8 @@ class StatementReader(ArithmeticReader):
         while self.peek() in RELATIONS:
             relations.append(self.relation())
             parts.append(self.expression())
+        for before, middle in pairwise(parts[:-1]):
+            self._require_one_chain(before, middle)
         comparisons = self.comparisons(parts, relations)
         place, subject = next(((k, p) for k, p in enumerate(parts) if p.terms), (0, parts[0]))
         bare = (
@@ -248,6 +248,17 @@ class StatementReader(ArithmeticReader):
             name_of_row = unused_name(label, self.model.named) if label and count else label
             self.add_row(name_of_row, comparison, start)
         return []
+
+    def _require_one_chain(self, before: Expression, middle: Expression) -> None:
+        """`x <= 4 y <= 2` is more likely two rows that lack a comma."""
+        k = middle.start + (self.kinds[middle.start] in ("+", "-"))
+        apart = self.kinds[k + 1] in SIGNS or (
+            self.kinds[k + 1] in (NAME, "(") and not self.tokens.touches(k + 1)
+        )
+        if before.terms and middle.terms and self.kinds[k] == NUMBER and apart:
+            raise self.tokens.error_after(
+                k, "this could be one chain or two rows; put each on its own line"
+            )
 
     def _list_follows(self) -> bool:
         """After `0 <=`: `x, y` or `x, y <= 1` is a list; `x, y >= 1` and `x, y + z` begin anew."""

@@ -59,7 +59,7 @@ DECLARATIONS = {
     **dict.fromkeys(("nonpositive", "non-positive"), "nonpositive"),
 }
 _SETS = {"}": "binary", "Z": "integer", "ℤ": "integer", "R": "free", "ℝ": "free"}
-_FILLERS = ("and", "where", "with", "is", "are")
+_FILLERS = ("and", "where", "with", "is", "are", "an")
 SENSE = r"(?P<sense>max|min)(?:imi[sz]e|imum|imi[sz]ation)?"
 OBJECTIVE = re.compile(
     rf"(?:objective(?: function)? *:? *)?{SENSE}\b(?:\.(?![0-9]))?(?: *:)?", re.IGNORECASE
