@@ -97,6 +97,17 @@ class Constraint:
         _set(self, "line", line)
 
 
+def adopting(name: str, coefficients: Vector, lower: Limit, upper: Limit, line: int) -> Constraint:
+    """A row that keeps a reader's own dictionary, since a copy is a tenth of the reading time."""
+    row = object.__new__(Constraint)
+    _set(row, "name", name)
+    _set(row, "coefficients", coefficients if all(coefficients.values()) else _sparse(coefficients))
+    _set(row, "lower", lower)
+    _set(row, "upper", upper)
+    _set(row, "line", line)
+    return row
+
+
 @dataclass(frozen=True, slots=True, init=False)
 class Problem(Displayable):
     """Maximise or minimise `objective . x + constant` subject to the constraints and bounds.

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import islice
 
 from lpsolve.errors import InputError
-from lpsolve.model import Constraint, Limit, Problem, Sense, Variable, unused_name
+from lpsolve.model import Limit, Problem, Sense, Variable, adopting, unused_name
 from lpsolve.progress import tick
 from lpsolve.rational import ONE, ZERO, from_text
 
@@ -165,8 +165,7 @@ class Builder:
         for position, row in enumerate(self.rows, 1):
             tick()
             name = row.name or unused_name(f"c{position}", self.named)
-            constraints.append(Constraint(name, row.coefficients, row.lower, row.upper, row.line))
-            row.coefficients = {}
+            constraints.append(adopting(name, row.coefficients, row.lower, row.upper, row.line))
         variables: list[Variable] = []
         names = iter(self.variables)
         while batch := list(islice(names, 10_000)):

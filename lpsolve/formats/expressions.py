@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from lpsolve.errors import InputError
 from lpsolve.formats.builder import Row, Side, finite, huge_as_infinite
-from lpsolve.formats.tokens import END, NAME, NUMBER, RELATIONS, RUN, SIGNS, TERM, Tokens
+from lpsolve.formats.tokens import END, NAME, NUMBER, RELATIONS, RUN, SIGNS, Tokens
 from lpsolve.progress import tick
 from lpsolve.rational import MAX_DIGITS, ZERO
 
@@ -97,13 +97,13 @@ class ExpressionReader:
                 return total
 
     def _add_run(self, total: Terms) -> None:
-        numbers, found = self.model.numbers, TERM.findall(self.texts[self.position])
-        terms = {name: numbers[sign + number] for sign, number, name in found}
-        if len(terms) == len(found) and total.keys().isdisjoint(terms.keys()):
+        names, numbers = self.tokens.run(self.position)
+        terms = zip(names, map(self.model.numbers.__getitem__, numbers), strict=True)
+        if len(set(names)) == len(names) and total.keys().isdisjoint(names):
             total.update(terms)
         else:
-            for sign, number, name in found:
-                self._add(total, name, numbers[sign + number])
+            for name, value in terms:
+                self._add(total, name, value)
         self.position += 1
 
     def _add_term(self, total: Terms) -> None:
@@ -222,6 +222,24 @@ class ExpressionReader:
             low, high = links if relations[0] == "<=" else reversed(links)
             return [Comparison(low.terms, low.lower, high.upper)]
         return links
+
+    def finish_plain_row(self, name: str | None, left: Expression, start: int, end: str) -> bool:
+        """Take the commonest ending quickly: after several variables, `<= 4` and then `end`."""
+        k = self.position
+        relation, negative = self.kinds[k], self.kinds[k + 1] == "-"
+        if (
+            len(left.terms) < 2
+            or relation not in ("<=", ">=", "=")
+            or self.peek(1 + negative) != NUMBER
+            or self.peek(2 + negative) != end
+        ):
+            return False
+        self.position = k + 1 + negative
+        side = self.model.numbers["+-"[negative] + self.texts[self.position]]
+        self.position += 1
+        right = Expression(k + 1, self.position, {}, side)
+        self.add_row(name, self.compare(left, relation, right), start)
+        return True
 
     def add_row(self, name: str | None, comparison: Comparison, start: int) -> None:
         terms, low, high = comparison

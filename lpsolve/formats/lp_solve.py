@@ -22,9 +22,8 @@ _COMMENT = r"//.*|/\*(?s:.*?)\*/"
 _SYNTAX = pattern(_COMMENT, rf"{LETTER}(?:[A-Za-z0-9_\[\]{{}}.&#$%~'@^]++|/(?![/*])|{LETTER})*+")
 _SENSE = re.compile("(max|min)(imi[sz]e)?")
 _TEXTBOOK_WORDS = re.compile(
-    r"(?i)(?:^|;)[^\S\n]*+(?:(?:max|min)(?:imi[sz]e|imum)?\b(?!\s*+[:<>=])"
-    r"|subject\s++to\b|such\s++that\b|s\.t\.|st\s++(?![:<>=+]))",
-    re.MULTILINE,
+    r"(?i)[\n;][^\S\n]*+(?:(?:max|min)(?:imi[sz]e|imum)?\b(?!\s*+[:<>=])"
+    r"|subject\s++to\b|such\s++that\b|s\.t\.|st\s++(?![:<>=+]))"
 )
 _REFUSED = {"sec": "semi-continuous variables", "sin": "semi-continuous variables"} | dict.fromkeys(
     ("sos", "sos1", "sos2"), "special ordered sets (SOS)"
@@ -33,10 +32,8 @@ _REFUSED = {"sec": "semi-continuous variables", "sin": "semi-continuous variable
 
 def looks_like(text: str) -> bool:
     """lp_solve would read the words of `max x + y; st x <= 1;` as variables, so that is not it."""
-    if ";" not in text:
-        return False
     bare = re.sub(rf"{_COMMENT}|/\*(?s:.*)", " ", text).rstrip()
-    return bare.endswith(";") and not _TEXTBOOK_WORDS.search(bare)
+    return bare.endswith(";") and not _TEXTBOOK_WORDS.search(f"\n{bare}")
 
 
 def read(text: str) -> Problem:
@@ -110,7 +107,10 @@ class _Reader(ExpressionReader):
             self.position += 2
             if self.peek() in RELATIONS:
                 return self.other_side(name, start)
-        parts, relations = [self.expression()], [self.relation()]
+        parts = [self.expression()]
+        if self.finish_plain_row(name, parts[0], start, ";"):
+            return None
+        relations = [self.relation()]
         parts.append(self.expression())
         if self.peek() in RELATIONS:
             relations.append(self.relation())

@@ -1,5 +1,6 @@
 """From a file or text to a Problem: picks the format by content."""
 
+import gc
 import io
 import os
 import re
@@ -19,6 +20,7 @@ from lpsolve.progress import report
 Format: TypeAlias = Literal["auto", "textbook", "cplex", "lp_solve", "mps"]
 FORMATS: tuple[Format, ...] = get_args(Format)
 Path: TypeAlias = str | os.PathLike[str]
+_LARGE = 10**6  # characters
 _TITLES = {"cplex": "CPLEX LP", "lp_solve": "lp_solve's format"}
 # Legal names elsewhere that are more likely arithmetic, a list or a comment: (x, x/2, x,y, #note.
 _DOUBTFUL_NAME = re.compile(r"^[(#/,;]|/[0-9.(]|[,;]$|^[^(\[{,;)]*+[,;)]|\([^)]*+$")
@@ -27,7 +29,16 @@ _DOUBTFUL_NAME = re.compile(r"^[(#/,;]|/[0-9.(]|[,;]$|^[^(\[{,;)]*+[,;)]|\([^)]*
 def _read_as(name: str, text: str) -> Problem:
     # Loaded on demand, since compiling a format's patterns shows in the start-up time.
     module = "textbook.reader" if name == "textbook" else name
-    return cast(Problem, import_module(f"lpsolve.formats.{module}").read(text))
+    reader = import_module(f"lpsolve.formats.{module}")
+    # A large file makes millions of objects and no cycles, so the collector would only lose time.
+    pause = len(text) > _LARGE and gc.isenabled()
+    try:
+        if pause:
+            gc.disable()
+        return cast(Problem, reader.read(text))
+    finally:
+        if pause:
+            gc.enable()
 
 
 def parse(text: str, format: Format = "auto") -> Problem:

@@ -4,7 +4,6 @@ import re
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterator
-from functools import partial
 from itertools import compress, islice
 from operator import attrgetter
 
@@ -18,7 +17,7 @@ RELATIONS = frozenset(("<=", ">=", "=", "<", ">"))
 # followed by a sign or relation, and has a digit or _ in its name, so it has only one reading.
 RUN = "run"
 SIGNS = frozenset(("+", "-", RUN))
-TERM = re.compile(r"([+-])\s*+([0-9./]*+) ?+([^\s+-]++)")
+_COEFFICIENT = re.compile(r"([+-][0-9./]*+)")
 _PLAIN_TERM = (
     r"(?:[0-9]++(?:[./][0-9]++)?+ )?+[A-Za-z]++(?=[0-9_]|[(\[][0-9])[A-Za-z0-9_]*+"
     r"(?:\([A-Za-z0-9_,]++\)|\[[A-Za-z0-9_,]++\])?+(?=\s*+[-+<>=;])"
@@ -67,11 +66,16 @@ class Tokens:
             raise self.error(count - 1, "this comment has no closing */")
         self.kinds[count:], self.texts[count:] = [END] * 3, [""] * 3  # room to look ahead
         self.starts[count:] = array("q", [self.stop(count - 1) if count else 0] * 3)
-        after_newlines = map(partial(bisect_left, self.starts, hi=count), self._newlines)
-        self.first_on_line = {0, count}
-        for k, newline in zip(after_newlines, self._newlines, strict=True):
-            if self.kinds[k - 1] != RUN or self.stop(k - 1) <= newline:
-                self.first_on_line.add(k)
+        self.first_on_line = {0, count, *self._after_newlines()}
+
+    def _after_newlines(self) -> Iterator[int]:
+        """A newline within a run starts no line."""
+        k, starts, count = 0, self.starts, self.count
+        for newline in self._newlines:
+            while k < count and starts[k] < newline:
+                k += 1
+            if self.kinds[k - 1] != RUN or starts[k - 1] + len(self.texts[k - 1]) <= newline:
+                yield k
 
     def stop(self, k: int) -> int:
         return self.starts[k] + self._lengths.get(k, len(self.texts[k]))
@@ -84,9 +88,14 @@ class Tokens:
     def places(self, word: str) -> Iterator[int]:
         return compress(range(self.count), map(word.__eq__, self.texts))
 
+    def run(self, k: int) -> tuple[list[str], list[str]]:
+        """The names in a run, and their signed numbers."""
+        parts = _COEFFICIENT.split("".join(self.texts[k].split()))
+        return parts[2::2], parts[1::2]
+
     def names(self, k: int) -> list[str]:
         if self.kinds[k] == RUN:
-            return [name for _, _, name in TERM.findall(self.texts[k])]
+            return self.run(k)[0]
         return [self.texts[k]] * (self.kinds[k] == NAME)
 
     def quoted(self, k: int) -> bool:

@@ -20,6 +20,7 @@ from tests.benchmarks import generate, peers
 from tests.benchmarks.measure import LPSOLVE, header, measure, row
 
 SIZES = 100_000, 1_000_000
+READ = "import lpsolve, sys; lpsolve.read(sys.argv[1])"
 # Runs the real program, and reports the time that HiGHS spent in its solver.
 TIMING_HIGHS = """
 import sys, time
@@ -75,11 +76,7 @@ def reading(folder):
             runs = []
             for problem in problems:
                 path = saved(problem, target, folder)
-                runs.append(
-                    measure(
-                        sys.executable, "-c", "import lpsolve, sys; lpsolve.read(sys.argv[1])", path
-                    )
-                )
+                runs.append(sorted(measure(sys.executable, "-c", READ, path) for _ in range(3))[1])
                 assert runs[-1].code == 0
             flag = shutil.which("glpsol") and {"cplex": "--lp", "mps": "--freemps"}.get(target)
             peer = flag and measure("glpsol", "--check", flag, path).seconds

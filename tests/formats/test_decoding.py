@@ -1,6 +1,7 @@
 """Files as people save them, and the limits on input."""
 
 import bz2
+import gc
 import gzip
 import lzma
 import re
@@ -94,6 +95,19 @@ def test_refused_bytes(data, cause):
 def test_the_size_limit_counts_after_decompression(monkeypatch):
     monkeypatch.setattr(decoding, "MAX_BYTES", 2**20)
     assert "limit" in run(text=gzip.compress(b" " * 2**21), code=2).stderr
+
+
+@pytest.mark.parametrize("collecting", [True, False])
+def test_a_large_file_leaves_the_garbage_collector_as_it_was(collecting):
+    padding = "\n# " + "x" * 10**6
+    try:
+        gc.enable() if collecting else gc.disable()
+        assert lpsolve.parse("max x" + padding).objective == {"x": 1}
+        with pytest.raises(lpsolve.InputError):
+            lpsolve.parse("max x +" + padding)
+        assert gc.isenabled() == collecting
+    finally:
+        gc.enable()
 
 
 def test_numbers_at_the_limits():

@@ -3,6 +3,7 @@ import re
 
 import lpsolve
 from lpsolve.formats import cplex, lp_solve, tokens
+from lpsolve.formats.expressions import ExpressionReader
 from lpsolve.formats.textbook import words
 from tests.formats.fuzz import mutated, read_every_way
 
@@ -13,7 +14,7 @@ def test_only_input_errors_come_out():
     assert 100 < sum(map(bool, taken)) < 1400  # both good and bad texts were tried
 
 
-def test_runs_of_terms_are_read_as_their_single_tokens_would_be(monkeypatch):
+def test_the_shortcuts_for_large_files_change_no_reading(monkeypatch):
     def reading(text):
         try:
             return lpsolve.parse(text)
@@ -27,5 +28,6 @@ def test_runs_of_terms_are_read_as_their_single_tokens_would_be(monkeypatch):
     for module in words, cplex, lp_solve:
         without = module._SYNTAX.pattern.replace(tokens._RUN, "(?!)")
         monkeypatch.setattr(module, "_SYNTAX", re.compile(without))
+    monkeypatch.setattr(ExpressionReader, "finish_plain_row", lambda *_: False)
     for text, expected in zip(texts, with_runs, strict=True):
         assert reading(text) == expected, text

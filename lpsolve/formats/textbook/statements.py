@@ -206,6 +206,8 @@ class StatementReader(ArithmeticReader):
         start = self.position
         known = len(self.model.variables)
         parts = [self.expression()]
+        if self.finish_plain_row(label, parts[0], start, END):
+            return []
         if self.peek() in (END, *_SEPARATORS):
             raise self.tokens.error_after(
                 self.position - 1, "expected <=, >= or = here; put # before a comment"
