@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from lpsolve.errors import CertificateError
-from lpsolve.model import Constraint, Problem, Vector, crossed, direction, scaled
+from lpsolve.model import Constraint, Problem, Vector, crossed, direction
 from lpsolve.progress import tick
 from lpsolve.rational import ZERO, Big, brief, over_one_denominator, quotient, whole_numbers
 from lpsolve.result import Infeasibility, Optimality, Result, Unboundedness
@@ -65,7 +65,7 @@ class System:
         """Require a feasible point, or a ray that keeps points feasible. Return `objective . x`."""
         require_known(point, self.bounds, "variable")
         tops, bottom = over_one_denominator([value.as_integer_ratio() for value in point.values()])
-        x = dict(zip(point, tops, strict=True))
+        x = {name: top for name, top in zip(point, tops, strict=True) if top}
         unit = 0 if ray else bottom  # a ray must meet the limits with their sides set to zero
 
         def require_within(value: Big, limits: Limits, kind: str, name: str) -> None:
@@ -76,20 +76,22 @@ class System:
 
         def activity(row: Row) -> Big:
             tick()
-            return sum(a * value for name, a in row.coefficients.items() if (value := x[name]))
+            return sum(a * value for name, a in row.coefficients.items() if (value := x.get(name)))
 
         for name, bounds in self.bounds.items():
-            require(name in x, f"{what} gives no value for '{name}'")
-            require_within(x[name], bounds, "bound of", name)
+            if name not in point:
+                raise CertificateError(f"{what} gives no value for '{name}'")
+            require_within(x.get(name, 0), bounds, "bound of", name)
             if name in self.integers:
                 require(point[name].denominator == 1, f"'{name}' is not a whole number in {what}")
         for name, row in self.rows.items():
             require_within(activity(row), row.sides, "side of row", name)
         return quotient(activity(self.objective), bottom * self.objective.scale)
 
-    def highest(self, target: Vector, multipliers: Vector) -> Fraction:
-        """The upper bound on `target . x` that the multipliers prove for every feasible x.
+    def highest(self, target: Vector, multipliers: Vector, sign: int = 1) -> Fraction:
+        """The upper bound on `target . x` that the multipliers y prove for every feasible x.
 
+        Both are first multiplied by `sign`.
         target.x = y.(Ax) + (target - yA).x; the rows bound the first part, the bounds the second.
         """
         require_known(multipliers, self.rows, "row")
@@ -98,6 +100,7 @@ class System:
             (y.numerator, y.denominator * self.rows[n].scale) for n, y in multipliers.items()
         ]
         tops, bottom = over_one_denominator(ratios)
+        tops = [sign * top for top in tops]
         rest = dict.fromkeys(self.bounds, 0) | dict(zip(target, tops, strict=False))
         total = 0
         for name, y in zip(multipliers, tops[len(target) :], strict=True):
@@ -142,7 +145,7 @@ def check(problem: Problem, result: Result) -> None:
     match result.status, result.certificate:
         case "optimal", Optimality(duals):
             value = require_solution(problem, system, result)
-            bound = sign * system.highest(scaled(problem.objective, sign), scaled(duals, sign))
+            bound = sign * system.highest(problem.objective, duals, sign)
             if bound != value:
                 raise CertificateError(
                     f"the duals bound the objective by {brief(bound + problem.constant)}, "

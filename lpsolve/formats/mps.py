@@ -1,7 +1,7 @@
 """The MPS format, fixed and free."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from math import inf
 
 from lpsolve.errors import InputError
@@ -42,6 +42,7 @@ _REFUSED = {
     "LAZYCONS": "lazy constraints",
     "USERCUTS": "user cuts",
 }
+_PAGE = 10_000  # characters
 _VALUELESS, _VALUED = ("FR", "MI", "PL", "BV"), ("UP", "LO", "FX", "LI", "UI")
 
 
@@ -54,6 +55,16 @@ def read(text: str) -> Problem:
             return _Reader(text, _fixed_fields).read()
         except InputError as fixed:
             raise (fixed if (fixed.line or 0) > (free.line or 0) else free) from None
+
+
+def _lines(text: str) -> Iterator[str]:
+    """A page at a time, since millions of lines would take several times the text's memory."""
+    start = 0
+    while (stop := text.find("\n", start + _PAGE)) >= 0:
+        tick()
+        yield from text[start:stop].split("\n")
+        start = stop + 1
+    yield from text[start:].split("\n")
 
 
 def _fixed_fields(line: str) -> list[str]:
@@ -76,6 +87,7 @@ class _Reader:
         self.lines: dict[str, int] = {}
         self.sets: dict[str, str] = {}
         self.left_out: set[tuple[str, str]] = set()
+        self.last_name = ""
         self.marking = False
         self.marked: list[str] = []
 
@@ -92,9 +104,7 @@ class _Reader:
             "BOUNDS": self.bound,
         }
         try:
-            for number, text in enumerate(self.model.text.split("\n"), 1):
-                if not number % 512:
-                    tick()
+            for number, text in enumerate(_lines(self.model.text), 1):
                 if section == "COLUMNS" and text[:1] == " " and self.plain_entry(text.split()):
                     continue
                 if not text or text.isspace():
@@ -215,11 +225,18 @@ class _Reader:
         if row is None or name in row.coefficients:
             return False
         try:
-            row.coefficients[name] = self.model.numbers[number]
+            value = self.model.numbers[number]
         except InputError:
             return False
-        self.model.variables[name] = None
+        row.coefficients[self.variable(name)] = value
         return True
+
+    def variable(self, name: str) -> str:
+        """The entries of a column share one string, which speeds up every later look-up."""
+        if name != self.last_name:
+            self.last_name = name
+            self.model.variables[name] = None
+        return self.last_name
 
     def column(self, words: list[str]) -> None:
         if len(words) > 2 and words[-2].upper() == "'MARKER'":
@@ -233,11 +250,10 @@ class _Reader:
         if len(words) not in (3, 5):
             raise InputError("expected a column's name, then one or two pairs of row and number")
         name, model = words[0], self.model
-        if name not in model.variables:
-            model.variables[name] = None
-            if self.marking:
-                model.column(name).integer = True
-                self.marked.append(name)
+        if self.marking and name not in model.variables:
+            model.column(name).integer = True
+            self.marked.append(name)
+        name = self.variable(name)
         for k in range(1, len(words), 2):
             coefficients = self.known_row(words[k]).coefficients
             if name in coefficients:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from lpsolve.errors import InputError
 from lpsolve.model import Constraint, Vector
 from lpsolve.progress import tick
-from lpsolve.rational import approximate, integer, quotient, text
+from lpsolve.rational import ZERO, approximate, integer, quotient, text
 from lpsolve.result import (
     Branch,
     Certificate,
@@ -39,7 +39,7 @@ def numbers(vector: Vector | None) -> dict[str, str] | None:
     written = {}
     for name, value in vector.items():
         tick()
-        written[name] = text(value)
+        written[name] = "0" if value is ZERO else text(value)  # most of a large answer
     return written
 
 

@@ -82,15 +82,18 @@ class Vertex:
                     rhs[j] = rhs.get(j, 0) - price * a
         y, shared = self._solver.solve(rhs, transposed=True)
         y.update({i: price * shared for i, price in given.items()})
-        d = {j: c * shared for j, c in cost.items() if j not in basic}
+        d = [0] * len(self.lp.cost)
+        for j, c in cost.items():
+            if j not in basic:
+                d[j] = c * shared
         for i, price in y.items():
             tick()
             if n + i not in basic:
-                d[n + i] = d.get(n + i, 0) + price
+                d[n + i] += price
             for j, a in rows[i].items():
                 if j not in basic:
-                    d[j] = d.get(j, 0) - price * a
-        return Scaled(y, shared), Scaled({j: value for j, value in d.items() if value}, shared)
+                    d[j] -= price * a
+        return Scaled(y, shared), Scaled({j: value for j, value in enumerate(d) if value}, shared)
 
     @cached_property
     def prices(self) -> tuple[Scaled, Scaled]:

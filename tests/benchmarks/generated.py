@@ -96,15 +96,21 @@ def reading(folder):
 
 def transport(folder):
     header("nonzeros", "whole s", "in HiGHS s", "outside s", "MB")
+    paths = [
+        saved(generate.transportation(size), "mps", folder).rename(folder / f"{size}.mps")
+        for size in SIZES
+    ]
+
+    def figures(path):
+        run = measure(sys.executable, "-c", TIMING_HIGHS, "--json", path)
+        assert '"verified": true' in run.output
+        inside = sum(map(float, re.findall(r"(?m)^HiGHS (\S+)", run.output)))
+        return run.seconds, inside, run.seconds - inside, run.megabytes
+
+    # The sizes take turns, so that a slow spell of the machine falls on both.
+    rounds = [list(map(figures, paths)) for _ in range(5)]
     found = []
-    for size in SIZES:
-        path = saved(generate.transportation(size), "mps", folder)
-        runs = []
-        for _ in range(3):
-            run = measure(sys.executable, "-c", TIMING_HIGHS, "--json", path)
-            assert '"verified": true' in run.output
-            inside = sum(map(float, re.findall(r"(?m)^HiGHS (\S+)", run.output)))
-            runs.append((run.seconds, inside, run.seconds - inside, run.megabytes))
+    for size, runs in zip(SIZES, zip(*rounds, strict=True), strict=True):
         found.append([statistics.median(values) for values in zip(*runs, strict=True)])
         row(f"{size:,}", *found[-1][:3], round(found[-1][3]))
     row("growth", *(large / small for small, large in zip(*found, strict=True)))
