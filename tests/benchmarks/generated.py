@@ -37,8 +37,8 @@ run()
 """
 
 
-def saved(problem, target, folder):
-    path = folder / ("model.mps" if target == "mps" else "model.lp")
+def saved(problem, target, folder, name="model"):
+    path = folder / f"{name}.{'mps' if target == 'mps' else 'lp'}"
     text = writers.write(problem, "cplex" if target == "lp_solve" else target)[0]
     if target == "lp_solve":  # these models have no bounds, so only the punctuation differs
         text = text.split("Minimize\n obj")[1].removesuffix("End\n").replace("\nSubject To", ";")
@@ -55,51 +55,50 @@ def startup(_):
         "lpsolve": [*LPSOLVE, model],
         "lpsolve --trace": [*LPSOLVE, "--trace", model],
     }
-    rounds = [[measure(*command).seconds for command in commands.values()] for _ in range(30)]
-    medians = [statistics.median(times) for times in zip(*rounds, strict=True)]
+    runs = in_turns(lambda command: measure(*command).seconds, commands.values(), 30)
+    times = list(map(statistics.median, runs))
     header("command", "ms", "ratio")
-    for name, seconds in zip(commands, medians, strict=True):
-        row(f"`{name}`", round(1000 * seconds), seconds / medians[0])
+    for name, seconds in zip(commands, times, strict=True):
+        row(f"`{name}`", round(1000 * seconds), seconds / times[0])
+
+
+def in_turns(function, cases, rounds):
+    """The results by case. The cases take turns, so that a slow spell falls on all of them."""
+    results = [list(map(function, cases)) for _ in range(rounds)]
+    return list(zip(*results, strict=True))
+
+
+def medians(runs):
+    return [statistics.median(values) for values in zip(*runs, strict=True)]
 
 
 def reading(folder):
-    header(
-        "format", "shape", "100,000: s", "MB", "1,000,000: s", "MB", "growth", "glpsol s", "ratio"
-    )
-    shapes = {
-        "rows of 10": generate.sparse,
-        "one row": lambda size: generate.sparse(size, per_row=size),
-    }
-    for shape, make in shapes.items():
-        problems = [make(size) for size in SIZES]
-        for target in "textbook", "cplex", "lp_solve", "mps":
-            runs = []
-            for problem in problems:
-                path = saved(problem, target, folder)
-                runs.append(sorted(measure(sys.executable, "-c", READ, path) for _ in range(3))[1])
-                assert runs[-1].code == 0
-            flag = shutil.which("glpsol") and {"cplex": "--lp", "mps": "--freemps"}.get(target)
-            peer = flag and measure("glpsol", "--check", flag, path).seconds
-            small, large = runs
-            row(
-                target,
-                shape,
-                small.seconds,
-                round(small.megabytes),
-                large.seconds,
-                round(large.megabytes),
-                large.seconds / small.seconds,
-                peer or "",
-                runs[1].seconds / peer if peer else "",
-            )
+    def figures(case):
+        target, *paths = case
+        small, large = (measure(sys.executable, "-c", READ, path) for path in paths)
+        assert small.code == large.code == 0
+        flag = shutil.which("glpsol") and {"cplex": "--lp", "mps": "--freemps"}.get(target)
+        peer = measure("glpsol", "--check", flag, paths[1]).seconds if flag else 0
+        return small.seconds, small.megabytes, large.seconds, large.megabytes, peer
+
+    titles = "100,000: s", "MB", "1,000,000: s", "slowest s", "MB", "glpsol s", "ratio"
+    header("format", "shape", *titles)
+    for shape, per_row in ("rows of 10", 10), ("one row", None):
+        problems = [generate.sparse(size, per_row or size) for size in SIZES]
+        cases = [
+            (target, *(saved(p, target, folder, f"{target}{k}") for k, p in enumerate(problems)))
+            for target in ("textbook", "cplex", "lp_solve", "mps")
+        ]
+        for case, runs in zip(cases, in_turns(figures, cases, 5), strict=True):
+            small, small_peak, large, peak, peer = medians(runs)
+            beside = (peer, large / peer) if peer else ("", "")
+            slowest = max(run[2] for run in runs)
+            row(case[0], shape, small, round(small_peak), large, slowest, round(peak), *beside)
 
 
 def transport(folder):
     header("nonzeros", "whole s", "in HiGHS s", "outside s", "MB")
-    paths = [
-        saved(generate.transportation(size), "mps", folder).rename(folder / f"{size}.mps")
-        for size in SIZES
-    ]
+    paths = [saved(generate.transportation(size), "mps", folder, size) for size in SIZES]
 
     def figures(path):
         run = measure(sys.executable, "-c", TIMING_HIGHS, "--json", path)
@@ -107,12 +106,9 @@ def transport(folder):
         inside = sum(map(float, re.findall(r"(?m)^HiGHS (\S+)", run.output)))
         return run.seconds, inside, run.seconds - inside, run.megabytes
 
-    # The sizes take turns, so that a slow spell of the machine falls on both.
-    rounds = [list(map(figures, paths)) for _ in range(5)]
-    found = []
-    for size, runs in zip(SIZES, zip(*rounds, strict=True), strict=True):
-        found.append([statistics.median(values) for values in zip(*runs, strict=True)])
-        row(f"{size:,}", *found[-1][:3], round(found[-1][3]))
+    found = list(map(medians, in_turns(figures, paths, 5)))
+    for size, (*times, peak) in zip(SIZES, found, strict=True):
+        row(f"{size:,}", *times, round(peak))
     row("growth", *(large / small for small, large in zip(*found, strict=True)))
 
 
