@@ -17,7 +17,7 @@ from pathlib import Path
 
 from lpsolve.formats import writers
 from tests.benchmarks import generate, peers
-from tests.benchmarks.measure import LPSOLVE, header, measure, row
+from tests.benchmarks.measure import LPSOLVE, header, heed_ctrl_c, measure, row
 
 SIZES = 100_000, 1_000_000
 READ = "import lpsolve, sys; lpsolve.read(sys.argv[1])"
@@ -155,7 +155,10 @@ def delays(path, moments=8):
     for moment in (whole * (k + 0.5) / moments for k in range(moments)):
         late.append(measure(*LPSOLVE, "--json", path, "--time-limit", moment).seconds - moment)
         with subprocess.Popen(
-            [*LPSOLVE, "--json", path], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+            [*LPSOLVE, "--json", path],
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            preexec_fn=heed_ctrl_c,
         ) as child:
             time.sleep(moment)
             child.send_signal(signal.SIGINT)

@@ -3,6 +3,7 @@
 import gzip
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -46,6 +47,11 @@ def measure(*command, cut_off=CUT_OFF):
         output.seek(0)
         megabytes = int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
         return Run(min(float(seconds), cut_off), megabytes, int(code), output.read())
+
+
+def heed_ctrl_c():
+    """For a child process. One that a shell starts in the background would ignore the signal."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def models(*folders, below=None):

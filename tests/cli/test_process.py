@@ -11,6 +11,7 @@ import pytest
 
 from lpsolve.formats import writers
 from tests.benchmarks import generate
+from tests.benchmarks.measure import heed_ctrl_c
 from tests.support import LPSOLVE, PROBLEMS, process
 
 RESOURCES = PROBLEMS / "three-resources.lp"
@@ -25,6 +26,7 @@ def terminal(*arguments):
         encoding="utf-8",
         timeout=60,
         env=environment,
+        preexec_fn=heed_ctrl_c,
     )
 
 
