@@ -5,6 +5,7 @@ import lpsolve
 from lpsolve.formats import cplex, lp_solve, tokens
 from lpsolve.formats.expressions import ExpressionReader
 from lpsolve.formats.textbook import words
+from lpsolve.formats.textbook.layout import Layout
 from tests.formats.fuzz import mutated, read_every_way
 
 
@@ -29,5 +30,6 @@ def test_the_shortcuts_for_large_files_change_no_reading(monkeypatch):
         without = module._SYNTAX.pattern.replace(tokens._RUN, "(?!)")
         monkeypatch.setattr(module, "_SYNTAX", re.compile(without))
     monkeypatch.setattr(ExpressionReader, "finish_plain_row", lambda *_: False)
+    monkeypatch.setattr(Layout, "_may_have_keyword", lambda *_: True)
     for text, expected in zip(texts, with_runs, strict=True):
         assert reading(text) == expected, text

@@ -171,6 +171,8 @@ def test_limits_on_one_variable(statements, lower, upper, integer, more_rows):
         ("max x\ninteger\nx + y <= 3", 2, 8, "name the variables"),
         ("max x\nx + y <= 3\nend\nx <= 1", 4, 1, "after 'end'"),
         ("max x\nx + y <= 3\nsos2\n", 3, 1, "SOS"),
+        ("max x\nst\nx + y <= 3\nsos1\n", 4, 1, "SOS"),
+        ("max x\nst\nx + y <= 3\nSOS2\n- x + y <= 1", 4, 1, "SOS"),
         ("max st\nst + x <= 3", 2, 1, "keyword"),
         ("max x /* open\nx <= 1", 1, 7, "closing"),
         ("# nothing", None, None, "empty"),

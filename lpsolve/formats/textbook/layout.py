@@ -18,7 +18,7 @@ _AFTER_VARIABLES = RELATIONS | {"*", "/", ","}
 _COMPLETING = RELATIONS | {DECLARATION}
 LIST = frozenset((NAME, ",", "..."))
 _REFUSED = re.compile(r"(sos[12]?|semi-continuous|semis?|sec)\b", re.IGNORECASE)
-_KEYWORD_START = re.compile(r"(?:[bcemors][a-z.]*+)$", re.IGNORECASE)
+_KEYWORD_START = re.compile(r"[bcemors][a-z.]*+$|sos", re.IGNORECASE)
 _LONGEST_LABEL = 20  # tokens
 
 
