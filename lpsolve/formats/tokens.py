@@ -74,7 +74,7 @@ class Tokens:
         for newline in self._newlines:
             while k < count and starts[k] < newline:
                 k += 1
-            if self.kinds[k - 1] != RUN or starts[k - 1] + len(self.texts[k - 1]) <= newline:
+            if self.kinds[k - 1] != RUN or self.stop(k - 1) <= newline:
                 yield k
 
     def stop(self, k: int) -> int:

@@ -28,7 +28,6 @@ class TableauRelaxations:
         self._variables = {variable.name: variable for variable in problem.variables}
         self._rows = {row.name: row for row in problem.constraints}
         self._integers = [variable.name for variable in problem.variables if variable.integer]
-
         self._pure = len(self._integers) == len(self._variables)
 
     @property
