@@ -14,7 +14,7 @@ from warnings import warn
 
 from lpsolve.data.errors import CertificateError, InputError, InternalFaultWarning
 from lpsolve.data.model import Constraint, Problem, has_integers, in_sparse_form
-from lpsolve.data.result import IntegerProof, Interrupted, Result
+from lpsolve.data.result import IntegerProof, Interrupted, Result, amended
 from lpsolve.engines.tableau import engine as tableau
 from lpsolve.engines.tableau.rules import Method, Rule, Start
 from lpsolve.engines.tableau.simplex import PivotLimitReached, TableauOptions
@@ -272,7 +272,7 @@ def run(problem: Problem, options: Options) -> Result:
     def finished(result: Result, engine: Engine) -> Result:
         seconds = round(perf_counter() - started, 6)
         stats = {"engine": engine, "pivots": 0, **result.stats, "seconds": seconds}
-        return replace(result, warnings=(*problem.warnings, *faults, *result.warnings), stats=stats)
+        return amended(result, warnings=(*problem.warnings, *faults, *result.warnings), stats=stats)
 
     while True:
         try:
@@ -341,7 +341,7 @@ def _checked_answer(problem: Problem, options: Options, engine: Engine) -> Resul
         )
         if result.status != "limit":
             report_stage("checking the proof")
-            return replace(result, verified=verify(problem, result))
+            return amended(result, verified=verify(problem, result))
     except LimitReached as limit:
         result = _without_verdict(result, str(limit))
     except Interrupted as stop:

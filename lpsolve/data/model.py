@@ -11,17 +11,18 @@ from fractions import Fraction
 from itertools import accumulate, chain, compress, pairwise, repeat
 from math import ceil, floor, inf
 from operator import is_not
-from typing import Any, Literal, NamedTuple, TypeAlias, cast
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, cast
 
 from lpsolve.data.errors import InputError
 from lpsolve.data.floats import FloatPolicy, interpret_number, require_float_policy
-from lpsolve.data.rational import ZERO, Number, is_plain, to_fraction
+from lpsolve.data.rational import ZERO, Number, from_integer, is_plain, to_fraction
 from lpsolve.data.sparse import ZERO_INDEX, CsrMatrix, SparseProblem, ValuePool
 from lpsolve.runtime.progress import tick
 
 Sense: TypeAlias = Literal["max", "min"]
 Vector: TypeAlias = Mapping[str, Fraction]
 Limit: TypeAlias = Fraction | None
+T = TypeVar("T")
 
 _ROWS_PER_TICK = 1000
 
@@ -52,17 +53,28 @@ def may_be_nonzero(vector: Mapping[str, object]) -> Iterator[bool]:
     return map(is_not, vector.values(), repeat(ZERO))
 
 
-def exact_vector(vector: Mapping[str, Number], floats: FloatPolicy = "decimal") -> Vector:
+def _distinct_objects(values: Iterable[T]) -> Iterable[T]:
+    """Return each object once. A long vector repeats a few, and this finds them in C."""
+    values = list(values)
+    return dict(zip(map(id, values), values, strict=True)).values()
+
+
+def exact_vector(vector: Mapping[str, Number]) -> Vector:
     """Return the vector with its numbers as Fractions: the vector itself, if they are already."""
     if all(map(is_plain, compress(vector.values(), may_be_nonzero(vector)))):
         return cast(Vector, vector)
-    return {name: interpret_number(value, floats) for name, value in vector.items()}
+    return {name: to_fraction(value) for name, value in vector.items()}
 
 
 def _exact_nonzeros(coefficients: Mapping[str, Number], floats: FloatPolicy = "decimal") -> Vector:
     """Return a copy of the vector in Fractions, without its zeros."""
-    vector = exact_vector(dict(coefficients), floats)
-    return vector if all(vector.values()) else {name: a for name, a in vector.items() if a}
+    vector: dict[str, Any] = dict(coefficients)
+    types = set(map(type, vector.values()))
+    if types == {int}:
+        return {name: from_integer(a) for name, a in vector.items() if a}
+    if types == {Fraction} and all(a and is_plain(a) for a in _distinct_objects(vector.values())):
+        return vector
+    return {name: exact for name, a in vector.items() if (exact := interpret_number(a, floats))}
 
 
 @dataclass(frozen=True, init=False)

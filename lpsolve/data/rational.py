@@ -25,6 +25,7 @@ MAX_DIGITS = 100_000
 MAX_EXPONENT = 100_000
 # Python can be set to refuse to convert integers of 640 digits to or from text. GMP converts those.
 _SHORT_DIGITS, _SHORT_BITS = 600, 1990
+_FLOATS_ARE_WHOLE_FROM = 2**52  # below this, a whole double is also its own shortest decimal
 _FEW_DENOMINATORS = 20  # so few are cleared too quickly to need a `tick`
 _PLAIN_DECIMAL = re.compile(r"([+-]?[0-9]++)(?:\.([0-9]*+))?")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eEdD]([+-]?)([0-9]+))?")
@@ -44,6 +45,12 @@ def _mpz(value: int | str) -> BigNumber:
     from gmpy2 import mpz
 
     return mpz(value)
+
+
+@lru_cache(maxsize=4096)  # models repeat a few integers, and making a Fraction is slow
+def from_integer(value: int) -> Fraction:
+    """Return one of Python's integers as a Fraction."""
+    return Fraction(value) if value else ZERO
 
 
 def from_rational(value: BigNumber) -> Fraction:
@@ -123,13 +130,17 @@ def is_plain(value: object) -> bool:
 
 def to_fraction(value: object) -> Fraction:
     """Return any kind of number as a Fraction. A float means its shortest decimal."""
+    if type(value) is int:
+        return from_integer(value)
     if is_plain(value):
         return cast(Fraction, value)
+    if isinstance(value, float) and value.is_integer() and abs(value) < _FLOATS_ARE_WHOLE_FROM:
+        return from_integer(int(value))
     if isinstance(value, numbers.Rational):
         numerator, denominator = int(value.numerator), int(value.denominator)
         if not denominator:
             raise InputError("division by zero")
-        return quotient(numerator, denominator) if numerator else ZERO
+        return from_integer(numerator) if denominator == 1 else quotient(numerator, denominator)
     if isinstance(value, numbers.Real | Decimal | str):
         return parse_fraction(str(value).strip())
     raise InputError(f"expected a number, not {type(value).__name__}")
@@ -211,6 +222,8 @@ def clear_denominators(values: Iterable[Fraction]) -> tuple[list[int], int]:
     """
     ratios = [value.as_integer_ratio() for value in values]
     denominators = {denominator for _, denominator in ratios}
+    if denominators == {1}:
+        return [numerator for numerator, _ in ratios], 1
     if len(denominators) < _FEW_DENOMINATORS:
         scale = math.lcm(*denominators)
         return [numerator * (scale // denominator) for numerator, denominator in ratios], scale

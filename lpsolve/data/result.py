@@ -15,7 +15,7 @@ from lpsolve.data.model import (
     Sense,
     Vector,
     exact_vector,
-    to_sparse,
+    limits_cross,
 )
 from lpsolve.data.rational import brief_text, to_fraction
 from lpsolve.data.sparse import NO_LIMIT_INDEX, Indices
@@ -32,10 +32,12 @@ class _WithExactNumbers:
 
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
-            if isinstance(value, Mapping) and name != "stats":
-                object.__setattr__(self, name, exact_vector(value))
-            elif name in ("objective", "bound", "at") and value is not None:
+            if value is None or name == "stats":
+                continue
+            if name in ("objective", "bound", "at"):
                 object.__setattr__(self, name, to_fraction(value))
+            elif isinstance(value, Mapping):
+                object.__setattr__(self, name, exact_vector(value))
 
 
 @dataclass(frozen=True)
@@ -274,24 +276,41 @@ class Result(_WithExactNumbers):
         return f"<Result: {self.status}{value}>"
 
 
+def amended(result: Result, **fields: object) -> Result:
+    """Return a copy with other values for fields that hold no numbers of the answer.
+
+    Unlike `dataclasses.replace`, this does not go through the point and the certificate again.
+    """
+    changed = object.__new__(Result)
+    vars(changed).update(vars(result), **fields)
+    return changed
+
+
 def crossed_limits(problem: Problem) -> Result | None:
     """Return the verdict "infeasible" if a lower limit is above its upper limit, and else None."""
-    sparse = to_sparse(problem)
-    crossed: tuple[Literal["variable", "constraint"], str]
-    if (j := _first_crossed(sparse.values, sparse.lower, sparse.upper)) is not None:
-        crossed = "variable", sparse.names[j]
-    elif (i := _first_crossed(sparse.values, sparse.row_lower, sparse.row_upper)) is not None:
-        crossed = "constraint", sparse.row_names[i]
+    sparse = problem._sparse
+    if sparse is None:
+        variable = next((v.name for v in problem.variables if limits_cross(v)), None)
+        row = next((row.name for row in problem.constraints if limits_cross(row)), None)
+    else:
+        variable = _first_crossed(sparse.names, sparse.values, sparse.lower, sparse.upper)
+        row = _first_crossed(sparse.row_names, sparse.values, sparse.row_lower, sparse.row_upper)
+    if variable is not None:
+        certificate = Infeasibility(crossed=("variable", variable))
+    elif row is not None:
+        certificate = Infeasibility(crossed=("constraint", row))
     else:
         return None
-    return Result("infeasible", problem.sense, certificate=Infeasibility(crossed=crossed))
+    return Result("infeasible", problem.sense, certificate=certificate)
 
 
-def _first_crossed(values: Sequence[Fraction], lower: Indices, upper: Indices) -> int | None:
-    """Return the first position whose limits cross. Each distinct pair is compared only once."""
+def _first_crossed(
+    names: list[str], values: Sequence[Fraction], lower: Indices, upper: Indices
+) -> str | None:
+    """Return the first name whose limits cross. Each distinct pair is compared only once."""
     for low, high in dict.fromkeys(zip(lower, upper, strict=True)):
         if NO_LIMIT_INDEX not in (low, high) and low != high and values[low] > values[high]:
-            return list(zip(lower, upper, strict=True)).index((low, high))
+            return names[list(zip(lower, upper, strict=True)).index((low, high))]
     return None
 
 

@@ -57,3 +57,16 @@ def test_every_way_in_takes_floats():
     assert lpmax(x, [x <= 1 / 3], floats="simplest")[0] == sympy.Rational(1, 3)
     with pytest.raises(InputError, match="floats must be"):
         Variable("x", floats="nearest")
+
+
+@pytest.mark.parametrize("floats", ["decimal", "binary", "simplest"])
+@pytest.mark.parametrize("whole", [0, -7, 2**52 - 1])
+def test_a_whole_number_is_the_same_in_every_type(whole, floats):
+    terms = {"int": whole, "float": float(whole), "numpy": np.int64(whole), "one": 1}
+    row = Constraint("r", terms, floats=floats)
+    assert row.coefficients == {name: value for name, value in terms.items() if value}
+    assert {type(a.numerator) for a in row.coefficients.values()} == {int}
+
+
+def test_a_long_whole_float_is_still_its_shortest_decimal():
+    assert Constraint("r", {"x": 1e23}).coefficients == {"x": 10**23}

@@ -24,13 +24,12 @@ problems", Operations Research Letters 35, 2007.
 """
 
 from contextlib import ExitStack, suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from lpsolve.data.model import Problem
-from lpsolve.data.result import Result, crossed_limits
+from lpsolve.data.result import Result, amended, crossed_limits
 from lpsolve.engines.revised import dense_simplex
 from lpsolve.engines.revised.auxiliary import ElasticLP, recession_lp
 from lpsolve.engines.revised.basic_solution import BasicSolution
@@ -86,7 +85,7 @@ def solve(problem: Problem, earlier: Result | None = None) -> Result:
         "refinements": solver.refinements,
         "float_pivots": solver.float_pivots,
     }
-    return replace(result, stats=stats)
+    return amended(result, stats=stats)
 
 
 class _HighsAttempt(NamedTuple):

@@ -1,7 +1,5 @@
 """The solver's entry to the tableau engine: size a problem's tableau, and solve on it."""
 
-from dataclasses import replace
-
 from lpsolve.data.model import (
     ModelSummary,
     Problem,
@@ -16,6 +14,7 @@ from lpsolve.data.result import (
     Optimality,
     Result,
     Unboundedness,
+    amended,
     crossed_limits,
 )
 from lpsolve.engines.tableau.simplex import Outcome, Simplex, TableauOptions
@@ -58,10 +57,10 @@ def solve(problem: Problem, options: TableauOptions) -> Result:
     <Result: optimal, objective 3/2>
     """
     if infeasible := crossed_limits(problem):
-        return replace(infeasible, stats={"pivots": 0})
+        return amended(infeasible, stats={"pivots": 0})
     simplex = Simplex(problem, options)
     outcome = simplex.solve()
-    return replace(_as_result(problem, simplex.form, outcome), stats={"pivots": simplex.pivots})
+    return amended(_as_result(problem, simplex.form, outcome), stats={"pivots": simplex.pivots})
 
 
 def _as_result(problem: Problem, form: StandardForm, outcome: Outcome) -> Result:
