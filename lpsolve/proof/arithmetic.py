@@ -54,6 +54,8 @@ def over_one_denominator(ratios: Sequence[Ratio], tick: Tick) -> tuple[list[Exac
     If that denominator would be far too long, return the rationals themselves, over 1.
     """
     denominators = sorted({q for _, q in ratios}, reverse=True)  # pragma: no mutate
+    if denominators == [1]:  # pragma: no mutate
+        return [p for p, _ in ratios], 1
     longest = max(denominators, default=1).bit_length()  # pragma: no mutate
     gmp = _gmp(longest) if longest >= LONG_BITS else None  # pragma: no mutate
     common = 1

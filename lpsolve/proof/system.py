@@ -6,12 +6,12 @@ rows' sides limit each term of the first sum, and the variables' bounds each ter
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
-from operator import mul
-from typing import NamedTuple
+from itertools import compress, pairwise, repeat
+from operator import is_not, mul
+from typing import Any, NamedTuple
 
 from lpsolve.data.errors import CertificateError
-from lpsolve.data.model import Limit, Problem, Vector
+from lpsolve.data.model import Limit, Problem, Variable, Vector
 from lpsolve.data.sparse import SparseProblem
 from lpsolve.proof.arithmetic import Exact, Tick, as_exact, as_ratio, over_one_denominator, quotient
 
@@ -40,6 +40,24 @@ class Row(NamedTuple):
 ZERO_ROW = Row((), (), 1)
 
 
+class Columns(NamedTuple):
+    """The variables: their names, the number of each name, the integer ones, and the bounds."""
+
+    names: list[str]
+    number: dict[str, int]
+    integers: set[int]
+    lower: list[Exact]
+    upper: list[Exact]
+
+
+def _columns(
+    names: list[str], integers: list[int], lower: list[Exact], upper: list[Exact]
+) -> Columns:
+    number = {name: j for j, name in enumerate(names)}
+    require(len(number) == len(names), "the model repeats a name")
+    return Columns(names, number, set(integers), lower, upper)
+
+
 class DualBound(NamedTuple):
     """An upper bound on t.x, and t - yA by column, both as numerators over `denominator`."""
 
@@ -48,65 +66,96 @@ class DualBound(NamedTuple):
     denominator: Exact
 
 
+class Memory:
+    """What the core read from a problem's fields, which saves reading a changed copy in full.
+
+    Each part is kept with its source, and serves again only if the source is still the same.
+    """
+
+    def __init__(self) -> None:
+        self.variables: Sequence[Variable] = ()  # these cannot change, so they need no copy
+        self.columns = Columns([], {}, set(), [], [])
+        self.rows: dict[str, tuple[tuple[Vector, Limit, Limit], Row]] = {}
+
+
 class System:
     """The rows and bounds of a problem, in the core's own numbers. An infinite limit is None.
 
     `objective` is the objective times `sign`, which makes it one to maximise, without `constant`.
     """
 
-    def __init__(self, problem: Problem, tick: Tick) -> None:
+    def __init__(self, problem: Problem, tick: Tick, memory: Memory | None = None) -> None:
         self.tick = tick
         self.sign = 1 if problem.sense == "max" else -1
         self.constant = as_exact(problem.constant)
         self.rows: dict[str, Row] = {}
         # The core does not call the engines' `to_sparse`: a fault there would mislead both alike.
         if problem._sparse is None:
-            objective = self._read_fields(problem)
+            costs, denominator = self._read_fields(problem, memory or Memory())
         else:
-            objective = self._read_arrays(problem._sparse)
-        terms = sorted(zip(objective.columns, objective.entries))  # alike for both forms
-        costs = {j: self.sign * c for j, c in terms if c}
-        self.objective = Row(list(costs), list(costs.values()), objective.denominator)
+            costs, denominator = self._read_arrays(problem._sparse)
+        columns = list(compress(range(len(costs)), costs))
+        self.objective = Row(columns, [self.sign * c for c in costs if c], denominator)
 
-    def _read_fields(self, problem: Problem) -> Row:
-        """Take the variables and rows of a problem that has them by name. Return its objective."""
+    def _read_fields(self, problem: Problem, memory: Memory) -> tuple[list[Exact], Exact]:
+        """Take the variables and rows of a problem that has them by name. Return its costs."""
         variables = problem.variables
-        self._name_columns([variable.name for variable in variables])
-        self.integers = {j for j, variable in enumerate(variables) if variable.integer}
-        self.lower = [as_exact(variable.lower) for variable in variables]
-        self.upper = [as_exact(variable.upper) for variable in variables]
+        if len(variables) != len(memory.variables) or any(map(is_not, variables, memory.variables)):
+            columns = _columns(
+                [variable.name for variable in variables],
+                [j for j, variable in enumerate(variables) if variable.integer],
+                [as_exact(variable.lower) for variable in variables],
+                [as_exact(variable.upper) for variable in variables],
+            )
+            if columns.names != memory.columns.names:
+                memory.rows = {}  # they refer to the variables by number
+            memory.variables, memory.columns = variables, columns
+        self._take_columns(memory.columns)
+        remembered, memory.rows = memory.rows, {}
         for row in problem.constraints:
-            self.rows[row.name] = self.row_of(row.coefficients, row.lower, row.upper)
+            source = row.coefficients, row.lower, row.upper
+            known = remembered.get(row.name)
+            if known is None or known[0] != source:
+                known = (dict(row.coefficients), row.lower, row.upper), self.row_of(*source)
+            memory.rows[row.name], self.rows[row.name] = known, known[1]
         require(len(self.rows) == len(problem.constraints), "the model repeats a name")
-        return self.row_of(problem.objective)
+        self._require_variables(problem.objective)
+        return self._by_column(problem.objective)
 
-    def _read_arrays(self, sparse: SparseProblem) -> Row:
-        """Take the variables and rows of a problem that was read in bulk. Return its objective."""
+    def _read_arrays(self, sparse: SparseProblem) -> tuple[list[Exact], Exact]:
+        """Take the variables and rows of a problem that was read in bulk. Return its costs."""
         values = [as_exact(value) for value in sparse.values]
-        self._name_columns(sparse.names)
-        self.integers = set(sparse.integers)
-        self.lower = [values[index] for index in sparse.lower]
-        self.upper = [values[index] for index in sparse.upper]
+        lower, upper = ([values[k] for k in bounds] for bounds in (sparse.lower, sparse.upper))
+        self._take_columns(_columns(sparse.names, sparse.integers, lower, upper))
         starts, columns, indices = sparse.matrix
-        entries, denominator = self._numerators(sparse, indices)
+        entries, denominator = self._numerators(sparse.values, indices)
         for i, (start, stop) in enumerate(pairwise(starts)):
-            lower, upper = values[sparse.row_lower[i]], values[sparse.row_upper[i]]
-            row = Row(columns[start:stop], entries[start:stop], denominator, lower, upper)
+            sides = values[sparse.row_lower[i]], values[sparse.row_upper[i]]
+            row = Row(columns[start:stop], entries[start:stop], denominator, *sides)
             self.rows[sparse.row_names[i]] = row
         require(len(self.rows) == len(sparse.row_names), "the model repeats a name")
-        return Row(range(len(self.names)), *self._numerators(sparse, sparse.cost))
+        return self._numerators(sparse.values, sparse.cost)
 
-    def _name_columns(self, names: list[str]) -> None:
-        self.names, self._columns = names, {name: j for j, name in enumerate(names)}
-        require(len(self._columns) == len(names), "the model repeats a name")
+    def _take_columns(self, columns: Columns) -> None:
+        self.names, self._columns, self.integers = columns.names, columns.number, columns.integers
+        self.lower, self.upper = list(columns.lower), list(columns.upper)  # a proof tightens these
 
-    def _numerators(self, sparse: SparseProblem, at: Sequence[int]) -> tuple[list[Exact], Exact]:
-        """Return the values at these indices as numerators, and their one denominator."""
-        distinct = set(at)
-        ratios = [as_ratio(sparse.values[index]) for index in distinct]
+    def _numerators(self, values: Any, keys: Sequence[int]) -> tuple[list[Exact], Exact]:
+        """Return each `values[key]` as a numerator, and their one denominator. Keys may repeat."""
+        distinct = set(keys)
+        ratios = [as_ratio(values[key]) for key in distinct]
         numerators, denominator = over_one_denominator(ratios, self.tick)
-        numerator_at = dict(zip(distinct, numerators))
-        return [numerator_at[index] for index in at], denominator
+        return list(map(dict(zip(distinct, numerators)).__getitem__, keys)), denominator
+
+    def _by_column(self, vector: Vector) -> tuple[list[Exact], Exact]:
+        """Return a numerator for each variable, 0 if the vector has none, and their denominator."""
+        values = list(map(vector.get, self.names, repeat(0)))
+        identities = list(map(id, values))  # a long vector repeats a few objects
+        return self._numerators(dict(zip(identities, values)), identities)
+
+    def _require_variables(self, vector: Vector) -> None:
+        if not vector.keys() <= self._columns.keys():
+            self.column_of(min(vector.keys() - self._columns.keys()))
 
     def column_of(self, name: str) -> int:
         """Return the column of a variable, which must exist."""
@@ -123,7 +172,11 @@ class System:
 
     def require_feasible(self, point: Vector, what: str, *, ray: bool = False) -> Exact:
         """Require a feasible point, or a ray that keeps points feasible. Return `objective . x`."""
-        x, denominator = self._by_column(point, what)
+        self._require_variables(point)
+        if len(point) < len(self.names):
+            name = min(self._columns.keys() - point.keys())
+            raise CertificateError(f"{what} gives no value for '{name}'")
+        x, denominator = self._by_column(point)
         # Limits are scaled as x is. A ray must meet them with every finite limit set to zero.
         scale = 0 if ray else denominator
         for name, value, lower, upper in zip(self.names, x, self.lower, self.upper):
@@ -141,19 +194,6 @@ class System:
             if row.upper is not None and activity > row.upper * (scale * row.denominator):
                 raise CertificateError(f"{what} breaks the upper side of row '{name}'")
         return quotient(self._dot(self.objective, x), denominator * self.objective.denominator)
-
-    def _by_column(self, point: Vector, what: str) -> tuple[list[Exact], Exact]:
-        """Return a numerator for each variable, and their one denominator."""
-        if point.keys() != self._columns.keys():
-            name = min(point.keys() ^ self._columns.keys())
-            require(name in self._columns, f"the model has no variable named '{name}'")
-            raise CertificateError(f"{what} gives no value for '{name}'")
-        nonzero = {self._columns[name]: as_ratio(value) for name, value in point.items() if value}
-        numerators, denominator = over_one_denominator(list(nonzero.values()), self.tick)
-        x = [0] * len(self.names)
-        for j, numerator in zip(nonzero, numerators):
-            x[j] = numerator
-        return x, denominator
 
     def _dot(self, row: Row, x: list[Exact]) -> Exact:
         """Return the sum of `entry * x[column]`. `map` runs this, the hottest loop, in C."""

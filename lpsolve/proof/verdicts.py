@@ -5,13 +5,13 @@ from lpsolve.data.model import Problem
 from lpsolve.data.result import Infeasibility, IntegerProof, Optimality, Result, Unboundedness
 from lpsolve.proof import tree
 from lpsolve.proof.arithmetic import Exact, Tick, as_exact, for_message
-from lpsolve.proof.system import ZERO_ROW, System, limits_cross, require
+from lpsolve.proof.system import ZERO_ROW, Memory, System, limits_cross, require
 
 
-def check(problem: Problem, result: Result, tick: Tick) -> None:
+def check(problem: Problem, result: Result, tick: Tick, memory: Memory | None = None) -> None:
     """Raise CertificateError unless the certificate proves all that the result states."""
     require(result.sense == problem.sense, f"the model's sense is {problem.sense}")
-    system = System(problem, tick)
+    system = System(problem, tick, memory)
     if result.status == "limit":
         _check_limit(system, result)
         return

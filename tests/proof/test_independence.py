@@ -35,6 +35,7 @@ def test_the_core_calls_only_its_own_code(name, form):
 
 def test_a_fault_in_the_engines_conversion_is_caught(monkeypatch):
     problem = lpsolve.parse("max x subject to x <= 4")
+    assert lpsolve.solve(problem, "revised").verified  # so the engine is imported unpatched
     other = model.to_sparse(lpsolve.parse("max x subject to x <= 5"))
     monkeypatch.setattr(model, "to_sparse", lambda _: other)
     with pytest.raises(lpsolve.CertificateError, match="breaks the upper side"):

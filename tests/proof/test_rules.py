@@ -26,6 +26,7 @@ from lpsolve import (
 from lpsolve.data.model import in_sparse_form
 from lpsolve.data.result import Branch, Cut, Leaf, Narrowing, Rounding, Split
 from lpsolve.proof import verdicts
+from lpsolve.proof.system import Memory, System
 
 
 @pytest.fixture(autouse=True, params=["with GMP", "without"])
@@ -551,3 +552,57 @@ def test_a_zero_multiplier_needs_no_side_and_hides_no_other():
 def test_a_cut_whose_one_coefficient_is_zero_is_no_bound():
     row = forced(Constraint("k", {}, upper=0), coefficients={"x": F(0)})
     assert verify(IP, optimum((Cut(row, Rounding({})),)))
+
+
+def check_after(earlier, problem, result):
+    """Check with a memory of an earlier problem and its result."""
+    memory = Memory()
+    verdicts.check(*earlier, lambda: None, memory)
+    verdicts.check(problem, result, lambda: None, memory)
+
+
+@pytest.mark.parametrize(
+    "change, complaint",
+    [
+        ({"constraints": [replace(ROWS[0], upper="1/2"), ROWS[1]]}, "upper side of row 'a'"),
+        ({"constraints": [ROWS[0], replace(ROWS[1], lower=0)]}, "lower side of row 'b'"),
+        ({"constraints": [replace(ROWS[0], coefficients={"x": 1}), ROWS[1]]}, "row 'a'"),
+        ({"constraints": ROWS[:1]}, "no row named 'b'"),
+        ({"variables": [BOX[0], Variable("y", 1)]}, "lower bound of 'y'"),
+        ({"variables": [replace(BOX[0], integer=True), BOX[1]]}, "not a whole number"),
+        ({"variables": [*BOX, Variable("z")]}, "no value for 'z'"),
+        ({"objective": {"x": 1}}, "the objective at the point"),
+    ],
+)
+def test_memory_hides_no_change(change, complaint):
+    with pytest.raises(CertificateError, match=complaint):
+        check_after((LP, BEST), replace(LP, **change), BEST)
+
+
+def test_memory_follows_variables_that_change_places():
+    check_after((LP, BEST), replace(LP, variables=BOX[::-1]), BEST)
+
+
+def test_memory_sees_a_row_that_was_changed_in_place():
+    problem, memory = replace(LP, constraints=[replace(row) for row in ROWS]), Memory()
+    verdicts.check(problem, BEST, lambda: None, memory)
+    problem.constraints[0].coefficients["x"] = F(1)
+    with pytest.raises(CertificateError, match="upper side of row 'a'"):
+        verdicts.check(problem, BEST, lambda: None, memory)
+
+
+def test_memory_keeps_no_bound_that_a_proof_tightened():
+    problem = Problem("max", {"x": 1}, [], [Variable("x", 0, 5)])
+    memory = Memory()
+    System(problem, lambda: None, memory).tighten(0, lower=1, upper=2)
+    system = System(problem, lambda: None, memory)
+    assert (system.lower, system.upper) == ([0], [5])
+
+
+def test_memory_saves_reading_what_is_unchanged():
+    memory = Memory()
+    first = System(LP, lambda: None, memory)
+    second = System(replace(LP, objective={"x": 1}), lambda: None, memory)
+    third = System(replace(LP, variables=[BOX[0], Variable("y")]), lambda: None, memory)
+    assert second.names is first.names
+    assert third.rows["a"] is second.rows["a"] is first.rows["a"]
