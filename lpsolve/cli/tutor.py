@@ -90,7 +90,7 @@ class Tutor:
             first = self._asked_at is None
             self._replaying, self._asked_at = False, iteration.number
             self._streams.show(
-                self._narrator.blocks(replace(iteration, choice=Choice()), explained=False)
+                self._narrator.blocks(iteration._replace(choice=Choice()), explained=False)
             )
             if first:
                 self._say(_HELP)

@@ -210,9 +210,9 @@ class TableauRelaxations:
         """
         columns = {c for name in self._integers for c in self._form.substitutions[name].terms}
         fractional_parts = {  # by row, in the order of the basic variables
-            i: tableau.rows[i][-1] % 1
+            i: tableau.rhs(i) % 1
             for i, j in sorted(enumerate(tableau.basis), key=lambda pair: pair[1])
-            if tableau.columns[j] in columns and tableau.rows[i][-1] % 1
+            if tableau.columns[j] in columns and tableau.rhs(i) % 1
         }
         order = list(fractional_parts)
         if self._is_lexicographic:
@@ -261,5 +261,5 @@ class TableauRelaxations:
 
 def _tableau_row(tableau: Tableau, i: int) -> _TableauRow:
     """Return row i's nonzero terms, with the basic variable first, and its right-hand side."""
-    row, columns = tableau.rows[i], [tableau.basis[i], *tableau.ordinary]
+    row, columns = tableau.row(i), [tableau.basis[i], *tableau.ordinary]
     return {tableau.columns[j]: row[j] for j in columns if row[j]}, row[-1]

@@ -1,10 +1,12 @@
 """The tableau engine: the simplex method as textbooks teach it, with every step as data.
 
-It keeps a full tableau of fractions, so it suits small problems, and it is the engine behind
-traces and the tutor. The modules, in the order in which a problem passes through them:
+It keeps the whole tableau, so it suits small problems, and it is the engine behind traces and the
+tutor. The modules, in the order in which a problem passes through them:
 
 standard
     Restates the problem as a maximisation over non-negative variables, and maps points back.
+integer_pivoting
+    The numbers of a tableau, as integers over the basis's determinant.
 tableau
     One tableau: the first one, a pivot, an added row, and the prices and basis inverse.
 start

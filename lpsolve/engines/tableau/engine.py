@@ -5,6 +5,7 @@ from lpsolve.data.model import (
     Problem,
     is_fixed,
     objective_sign,
+    scaled,
     variables_and_rows,
 )
 from lpsolve.data.rational import ZERO
@@ -73,7 +74,7 @@ def _as_result(problem: Problem, form: StandardForm, outcome: Outcome) -> Result
     if status == "unbounded":
         return Result(status, problem.sense, variables=point, certificate=Unboundedness(proof))
     sign = objective_sign(problem)
-    duals = {row.name: sign * proof.get(row.name, ZERO) for row in problem.constraints}
+    duals = scaled({row.name: proof.get(row.name, ZERO) for row in problem.constraints}, sign)
     basis = _model_basis(form, tableau)
     return Result(
         status, problem.sense, sign * tableau.value, point, Optimality(duals), _basis=basis
@@ -93,8 +94,8 @@ def _model_basis(form: StandardForm, tableau: Tableau) -> NamedBasis:
     }
     basic_rows = {row.name for row in form.problem.constraints}
     for equation, slack in zip(tableau.equations, form.slacks, strict=True):
-        was_dropped = not any(row[equation.unit] for row in tableau.rows)
-        if slack in basic_columns or was_dropped:
+        # Only an equation that was dropped leaves its unit column empty.
+        if slack in basic_columns or tableau.integers.is_zero_column(equation.unit):
             continue
         if equation.row.is_bound:
             basic_variables.discard(equation.row.source)

@@ -24,10 +24,11 @@ References
 .. [3] V. Chvátal, "Linear Programming", W. H. Freeman, 1983, chapter 3.
 """
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
-from lpsolve.data.rational import ONE, ZERO
+from lpsolve.data.rational import ONE
 from lpsolve.engines.tableau.tableau import Tableau
 
 Rule: TypeAlias = Literal["bland", "dantzig"]
@@ -65,14 +66,25 @@ def improving(tableau: Tableau) -> list[int]:
     In the big-M method, while some reduced costs have a positive multiple of M, only those
     count. Another column might give a ray before the problem is known to be feasible.
     """
-    columns = [j for j in tableau.ordinary if tableau.reduced_cost_pair(j) > (ZERO, ZERO)]
-    gaining_m = [j for j in columns if tableau.penalty and tableau.penalty[j]]
-    return gaining_m or columns
+    candidates = _ordinary_nonbasic(tableau)
+    reduced = tableau.integers.objective_rows[0].numerators
+    if tableau.is_big_m:
+        penalty = tableau.integers.objective_rows[1].numerators
+        if gaining_m := sorted(j for j, k in candidates.items() if penalty[k] > 0):
+            return gaining_m
+        candidates = {j: k for j, k in candidates.items() if not penalty[k]}
+    return sorted([j for j, k in candidates.items() if reduced[k] > 0])
+
+
+def _ordinary_nonbasic(tableau: Tableau) -> dict[int, int]:
+    """Return the columns that may enter, each with its position among a row's numerators."""
+    artificial = tableau.artificial
+    return {j: k for k, j in enumerate(tableau.integers.nonbasic) if j not in artificial}
 
 
 def negative(tableau: Tableau) -> list[int]:
     """Return the rows that may leave in the dual method: those with a negative basic variable."""
-    return [i for i, row in enumerate(tableau.rows) if row[-1] < 0]
+    return [i for i, row in enumerate(tableau.integers.rows) if row.numerators[-1] < 0]
 
 
 def ratios(tableau: Tableau, entering: int) -> dict[int, Fraction]:
@@ -103,9 +115,13 @@ def dual_pivot(tableau: Tableau, rule: Rule) -> Choice:
     rows = sorted(negative(tableau), key=lambda i: tableau.basis[i])
     if not rows:
         return Choice()
-    leaving = rows[0] if rule == "bland" else min(rows, key=lambda i: tableau.rows[i][-1])
-    ratio_of = dual_ratios(tableau, leaving)
-    return Choice(min(ratio_of, key=lambda j: ratio_of[j], default=None), leaving)
+    leaving = rows[0] if rule == "bland" else min(rows, key=tableau.rhs)
+    # These are `dual_ratios` times one positive factor, since each column's scale cancels.
+    reduced = tableau.integers.objective_rows[0].numerators
+    row = tableau.integers.rows[leaving].numerators
+    columns = _ordinary_nonbasic(tableau).items()
+    tied = _least((j, -reduced[k], -row[k]) for j, k in columns if row[k] < 0)
+    return Choice(min(tied, default=None), leaving)
 
 
 def lexicographic_pivot(tableau: Tableau) -> Choice | None:
@@ -134,7 +150,26 @@ def edge_direction(tableau: Tableau, entering: int) -> dict[int, Fraction]:
 
 def _ratio_test(tableau: Tableau, entering: int) -> int | None:
     """Return the row of the least ratio, or None if the entering variable can rise for ever."""
-    ratio_of = ratios(tableau, entering)
+    # These are `ratios` times the entering variable's scale, since each row's denominator cancels.
+    k = tableau.integers.nonbasic.index(entering)
+    rows = enumerate([row.numerators for row in tableau.integers.rows])
+    tied = _least([(i, row[-1], row[k]) for i, row in rows if row[k] > 0])
     # x0 is the last column, but it counts as the first: once it leaves, it is zero.
-    subscripts = [-1 if j == tableau.x0 else j for j in tableau.basis]
-    return min(ratio_of, key=lambda i: (ratio_of[i], subscripts[i]), default=None)
+    basis, x0 = tableau.basis, tableau.x0
+    return min(tied, key=lambda i: -1 if basis[i] == x0 else basis[i], default=None)
+
+
+def _least(candidates: Iterable[tuple[int, int, int]]) -> list[int]:
+    """Return the indices that tie for the least ratio, comparing ratios by cross-multiplying.
+
+    A candidate is its index, and its ratio's numerator and positive denominator.
+    """
+    tied: list[int] = []
+    least_numerator, least_denominator = 1, 0  # infinity
+    for index, numerator, denominator in candidates:
+        excess = numerator * least_denominator - least_numerator * denominator
+        if excess < 0:
+            tied, least_numerator, least_denominator = [index], numerator, denominator
+        elif excess == 0:
+            tied.append(index)
+    return tied

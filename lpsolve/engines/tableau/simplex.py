@@ -237,7 +237,7 @@ class Simplex:
             return _end_of_phase(tableau)
         tableau = tableau.with_objective(tableau.artificial_sum(self._phase_1_objective_name()))
         if tableau.x0 is not None:
-            most_negative = min(rules.negative(tableau), key=lambda i: tableau.rows[i][-1])
+            most_negative = min(rules.negative(tableau), key=tableau.rhs)
             choice = Choice(tableau.x0, most_negative)
             self._report_in_phase_1(tableau, "primal", "make feasible", choice)
             tableau = self._pivot(tableau, most_negative, tableau.x0)
@@ -281,7 +281,7 @@ class Simplex:
         """
         for artificial in sorted(tableau.artificial.intersection(tableau.basis)):
             i = tableau.basis.index(artificial)
-            rhs = tableau.rows[i][-1]
+            rhs = tableau.rhs(i)
             entering = _replacement_for_artificial(tableau, i, method)
             if entering is not None:
                 self._report_in_phase_1(tableau, method, "drive out", Choice(entering, i))
@@ -292,7 +292,7 @@ class Simplex:
                 return Outcome("infeasible", tableau, tableau.by_row(weights))
             else:
                 self._report_in_phase_1(tableau, method, "drop", Choice(leaving=i))
-                tableau = tableau.with_only_rows([k for k in range(len(tableau.rows)) if k != i])
+                tableau = tableau.with_only_rows([k for k in range(len(tableau.basis)) if k != i])
         return _end_of_phase(tableau)
 
     # The iterations
@@ -331,9 +331,9 @@ class Simplex:
         choose_pivot = rules.primal_pivot if method == "primal" else rules.dual_pivot
         visited: dict[frozenset[int], int] = {}  # the number of the tableau of each basis
         while True:
-            if tableau.penalty:
+            if tableau.is_big_m:
                 phase = 1 if tableau.penalty[-1] else 2
-            elif phase == 1 and method == "primal" and tableau.value == 0:
+            elif phase == 1 and method == "primal" and not tableau.value:
                 return _end_of_phase(tableau)  # all the artificial variables are zero
             number, repeats = self._tableaus_reported, None
             if rule == "dantzig":
@@ -348,11 +348,11 @@ class Simplex:
             )
             if choice.is_empty:
                 if lexicographic and (tie_break := rules.lexicographic_pivot(tableau)):
-                    iteration = replace(
-                        iteration, method="primal", action="break tie", choice=tie_break
+                    iteration = iteration._replace(
+                        method="primal", action="break tie", choice=tie_break
                     )
             elif self.options.chooser and (override := self.options.chooser(iteration)):
-                iteration = replace(iteration, choice=override, rule=None)
+                iteration = iteration._replace(choice=override, rule=None)
                 visited.clear()  # a basis that returns after this is no cycle of the rule
             entering, leaving = iteration.choice
             if entering is None or leaving is None:
@@ -366,7 +366,7 @@ class Simplex:
         entering, leaving = iteration.choice
         if tableau.penalty and tableau.penalty[-1]:  # the artificial variables cannot reach zero
             outcome = Outcome("infeasible", tableau, tableau.by_row(tableau.penalty_prices()))
-            iteration = replace(iteration, choice=Choice())
+            iteration = iteration._replace(choice=Choice())
         elif entering is not None:  # no row limits the entering variable
             edge = rules.edge_direction(tableau, entering)
             ray = self.form.ray({tableau.columns[j]: change for j, change in edge.items()})
@@ -381,7 +381,7 @@ class Simplex:
             outcome = Outcome("infeasible", tableau, tableau.by_row(tableau.prices()))
         else:
             outcome = Outcome("optimal", tableau, tableau.by_row(tableau.prices()))
-        self._report(replace(iteration, action=outcome.status))
+        self._report(iteration._replace(action=outcome.status))
         return outcome
 
     def _pivot(self, tableau: Tableau, leaving: int, entering: int) -> Tableau:
@@ -428,7 +428,7 @@ def _end_of_phase(tableau: Tableau) -> Outcome:
 
 def _replacement_for_artificial(tableau: Tableau, i: int, method: Method) -> int | None:
     """Return the column to make basic in row i, or None if only artificial ones are nonzero."""
-    row = tableau.rows[i]
+    row = tableau.row(i)
     candidates = [j for j in tableau.ordinary if row[j]]
     if not candidates:
         return None

@@ -129,6 +129,7 @@ class StandardForm:
         self.problem = problem
         self.names = {variable.name for variable in problem.variables}
         self.substitutions = {v.name: self._new_substitution(v) for v in problem.variables}
+        self._unchanged = {name for name, s in self.substitutions.items() if name in s.terms}
         self.columns = [
             column
             for name in in_order(self.substitutions)
@@ -222,6 +223,8 @@ class StandardForm:
 
     def _in_columns(self, coefficients: Vector) -> tuple[Vector, Fraction]:
         """Return a sum of the user's variables as coefficients by column, and a constant."""
+        if self._unchanged.issuperset(coefficients):
+            return coefficients, ZERO
         terms, constant = {}, ZERO
         for name, a in coefficients.items():
             offset, columns = self.substitutions[name]
@@ -241,11 +244,16 @@ class StandardForm:
     ) -> StandardRow:
         """Restate a row of the user's variables in columns. The form itself does not change."""
         terms, shift = self._in_columns(coefficients)
-        return StandardRow(source, is_bound, terms, relation, rhs - shift)
+        return StandardRow(source, is_bound, terms, relation, rhs - shift if shift else rhs)
 
     def point(self, values: Vector) -> dict[str, Fraction]:
         """Return the user's variables at these values of the columns. Missing columns are 0."""
-        return {name: s.offset + dot(s.terms, values) for name, s in self.substitutions.items()}
+        return {
+            name: values.get(name, ZERO)
+            if name in self._unchanged
+            else s.offset + dot(s.terms, values)
+            for name, s in self.substitutions.items()
+        }
 
     def ray(self, direction: Vector) -> dict[str, Fraction]:
         """Return a direction in the columns as a direction in the user's variables."""

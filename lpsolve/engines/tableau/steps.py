@@ -5,7 +5,6 @@ it. A constraint that is added later is an event too. The events are plain data,
 the simplex method is drawn from them.
 """
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -69,8 +68,7 @@ class RowAdded(NamedTuple):
     slacks: list[str]
 
 
-@dataclass(frozen=True)
-class Iteration:
+class Iteration(NamedTuple):
     """The event for one iteration: its tableau, and the pivot or verdict that follows.
 
     Attributes

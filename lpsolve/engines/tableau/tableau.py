@@ -1,4 +1,4 @@
-"""One simplex tableau, in exact fractions. Every operation returns a new tableau.
+"""One simplex tableau, in exact numbers. Every operation returns a new tableau.
 
 Write the equations as ``A x = b``, the costs as c, and the basic columns of A as B. At every
 tableau::
@@ -12,6 +12,7 @@ Certificates and cuts are made from y and from rows of ``B^-1``. Neither is stor
 starts with a unit column, and both are read off those columns.
 
 `Tableau.initial` builds the first tableau of a standard form, and `Tableau.pivot` each next one.
+The numbers are held by `integer_pivoting`, and become Fractions only when they are asked for.
 Throughout the engine, i is the index of a row and j that of a column.
 
 References
@@ -24,12 +25,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
-from lpsolve.data.model import Vector, claim_name
-from lpsolve.data.rational import ONE, ZERO
+from lpsolve.data.model import Vector, claim_name, scaled
+from lpsolve.data.rational import ONE, ZERO, from_integer
+from lpsolve.engines.tableau.integer_pivoting import IntegerRow, IntegerTableau
 from lpsolve.engines.tableau.standard import StandardForm, StandardRow
-from lpsolve.runtime.progress import tick
 
 # One row of a tableau: an entry for each column, then the right-hand side.
 Numbers = tuple[Fraction, ...]
@@ -59,7 +62,7 @@ class Equation(NamedTuple):
     @property
     def rhs(self) -> Fraction:
         """The right-hand side after multiplying by `sign`: the equation's entry of b."""
-        return self.sign * self.row.rhs
+        return self.row.rhs if self.sign > 0 else -self.row.rhs
 
 
 class Objective(NamedTuple):
@@ -96,17 +99,10 @@ class Tableau:
         The columns of the artificial variables, x0 among them.
     equations : tuple of Equation
         The equations as they were written. One stays here if its row is dropped as redundant.
-    basis : tuple of int
-        For each row, the column of its basic variable.
-    rows : tuple of tuple of Fraction
-        ``B^-1 [A | b]``, so ``row[-1]`` is the value of the row's basic variable.
     objective : Objective
         What is maximised.
-    reduced : tuple of Fraction
-        The objective's row: the reduced cost of each column, then minus the objective's value.
-    penalty : tuple of Fraction
-        In the big-M method, the coefficients of M in the objective's row; otherwise empty. The
-        last is the sum of the artificial variables.
+    integers : IntegerTableau
+        The numbers. Its objective rows are `reduced`, and in the big-M method `penalty`.
     x0 : int or None
         The column of the auxiliary variable x0, if there is one.
 
@@ -125,11 +121,8 @@ class Tableau:
     columns: tuple[str, ...]
     artificial: frozenset[int]
     equations: tuple[Equation, ...]
-    basis: tuple[int, ...]
-    rows: tuple[Numbers, ...]
     objective: Objective
-    reduced: Numbers
-    penalty: Numbers = ()
+    integers: IntegerTableau
     x0: int | None = None
 
     @staticmethod
@@ -162,14 +155,15 @@ class Tableau:
         columns = form.columns + [slack for slack in form.slacks if slack]
         first_artificial = len(columns)
         taken = set(form.names)
-        rows_using = Counter(name for row in form.rows for name in row.coefficients)
+        rows_using = Counter(chain.from_iterable(row.coefficients for row in form.rows))
+        in_one_row = [column for column in form.columns if rows_using[column] == 1]
         equations = []
         for number, (row, slack) in enumerate(zip(form.rows, form.slacks, strict=True), 1):
-            if slack and not (feasible and row.slack_sign * row.rhs < 0):
+            if slack and not (feasible and row.slack_sign * row.rhs.numerator < 0):
                 equations.append(Equation(row, row.slack_sign, columns.index(slack)))
                 continue
             sign = -1 if row.rhs < 0 else 1
-            basic = _unit_column(form, row, sign, rows_using, objective)
+            basic = _unit_column(in_one_row, row, sign, objective)
             if basic is None:
                 basic = claim_name(f"a{number}", taken)
                 columns.append(basic)
@@ -178,27 +172,66 @@ class Tableau:
         if auxiliary and any(equation.rhs < 0 for equation in equations):
             x0 = len(columns)
             columns.append(claim_name("x0", taken))
+        column_of = {name: j for j, name in enumerate(columns)}
+        written = [
+            _written_out(equation, slack, column_of, x0)
+            for equation, slack in zip(equations, form.slacks, strict=True)
+        ]
+        basis = [equation.unit for equation in equations]
         without_costs = Tableau(
             columns=tuple(columns),
             artificial=frozenset(range(first_artificial, len(columns))),
             equations=tuple(equations),
-            basis=tuple(equation.unit for equation in equations),
-            rows=tuple(
-                _initial_row(equation, slack, columns, x0)
-                for equation, slack in zip(equations, form.slacks, strict=True)
-            ),
             objective=objective,
-            reduced=(),
+            integers=IntegerTableau.initial(written, basis, len(columns)),
             x0=x0,
         )
         return without_costs.with_objective(objective)
+
+    # The numbers, as the books show them
+
+    @property
+    def basis(self) -> tuple[int, ...]:
+        """For each row, the column of its basic variable."""
+        return self.integers.basis
+
+    def row(self, i: int) -> Numbers:
+        """Return row i of ``B^-1 [A | b]``. Its last entry is the value of its basic variable."""
+        return self.integers.fractions(self.integers.rows[i], self.basis[i])
+
+    def rhs(self, i: int) -> Fraction:
+        """Return the last entry of row i."""
+        return self.integers.rhs(self.integers.rows[i])
+
+    @cached_property
+    def rows(self) -> tuple[Numbers, ...]:
+        """Every row."""
+        return tuple(map(self.row, range(len(self.basis))))
+
+    @cached_property
+    def reduced(self) -> Numbers:
+        """The objective's row: each column's reduced cost, then minus the objective's value."""
+        return self.integers.fractions(self.integers.objective_rows[0])
+
+    @property
+    def is_big_m(self) -> bool:
+        """Whether the artificial variables have the penalty M."""
+        return len(self.integers.objective_rows) > 1
+
+    @cached_property
+    def penalty(self) -> Numbers:
+        """In the big-M method, the coefficients of M in the objective's row; otherwise empty.
+
+        The last is the sum of the artificial variables.
+        """
+        return self.integers.fractions(self.integers.objective_rows[1]) if self.is_big_m else ()
 
     # The basic solution and the objective
 
     @property
     def value(self) -> Fraction:
         """The value of the maximised objective at the basic solution, without any multiple of M."""
-        return -self.reduced[-1]
+        return -self.integers.rhs(self.integers.objective_rows[0])
 
     @property
     def ordinary(self) -> list[int]:
@@ -212,7 +245,7 @@ class Tableau:
 
     def values(self) -> dict[str, Fraction]:
         """Return the value of each basic variable, by name. The other variables are zero."""
-        return {self.columns[j]: row[-1] for j, row in zip(self.basis, self.rows, strict=True)}
+        return {self.columns[j]: self.rhs(i) for i, j in enumerate(self.basis)}
 
     def reduced_cost_pair(self, j: int) -> tuple[Fraction, Fraction]:
         """Return the reduced cost ``a M + b`` of column j as the pair (a, b).
@@ -225,7 +258,8 @@ class Tableau:
     def with_objective(self, objective: Objective) -> "Tableau":
         """Return the tableau of this basis under another objective, with no big-M penalty."""
         reduced = self._canonical_row(objective.costs, -objective.constant)
-        return replace(self, objective=objective, reduced=reduced, penalty=())
+        integers = self.integers._replace(objective_rows=(reduced,))
+        return replace(self, objective=objective, integers=integers)
 
     def artificial_sum(self, name: str) -> Objective:
         """Return the objective of phase 1, which minimises the sum of the artificial variables."""
@@ -233,37 +267,27 @@ class Tableau:
 
     def with_big_m(self) -> "Tableau":
         """Return the tableau in which each unit of an artificial variable loses M."""
-        return replace(self, penalty=self.with_objective(self.artificial_sum("M")).reduced)
+        penalty = self._canonical_row(self.artificial_sum("M").costs, ZERO)
+        objective_rows = self.integers.objective_rows[0], penalty
+        return replace(self, integers=self.integers._replace(objective_rows=objective_rows))
 
-    def _canonical_row(self, terms: Vector, rhs: Fraction) -> Numbers:
+    def _canonical_row(self, terms: Vector, rhs: Fraction) -> IntegerRow:
         """Lay out an equation as a row, and eliminate the basic variables from it."""
-        new_row = (*(terms.get(name, ZERO) for name in self.columns), rhs)
-        for j, row in zip(self.basis, self.rows, strict=True):
-            new_row = _eliminate(new_row, row, j)
-        return new_row
+        by_column = {j: terms[name] for j, name in enumerate(self.columns) if name in terms}
+        return self.integers.canonical_row(by_column, rhs)
 
     # Changes of the basis and of the rows
 
     def pivot(self, leaving: int, entering: int) -> "Tableau":
         """Return the tableau in which the column `entering` is basic in the row `leaving`."""
-        pivot_entry = self.rows[leaving][entering]
-        pivot_row = tuple(a / pivot_entry if a else a for a in self.rows[leaving])
-        return replace(
-            self,
-            basis=tuple(entering if i == leaving else j for i, j in enumerate(self.basis)),
-            rows=tuple(
-                pivot_row if i == leaving else _eliminate(row, pivot_row, entering)
-                for i, row in enumerate(self.rows)
-            ),
-            reduced=_eliminate(self.reduced, pivot_row, entering),
-            penalty=_eliminate(self.penalty, pivot_row, entering) if self.penalty else (),
+        integers = self.integers.pivot(leaving, entering)
+        return Tableau(
+            self.columns, self.artificial, self.equations, self.objective, integers, self.x0
         )
 
     def with_only_rows(self, kept: Sequence[int]) -> "Tableau":
         """Return the tableau with just these rows, in this order. The others must be redundant."""
-        return replace(
-            self, basis=tuple(self.basis[i] for i in kept), rows=tuple(self.rows[i] for i in kept)
-        )
+        return replace(self, integers=self.integers.with_only_rows(kept))
 
     def with_row(self, row: StandardRow, slack: str) -> "Tableau":
         """Return the tableau with one more inequality, whose slack is a new basic column.
@@ -271,63 +295,49 @@ class Tableau:
         The reduced costs do not change, so an optimal tableau stays dual feasible.
         """
         sign, slack_column = row.slack_sign, len(self.columns)
-
-        def with_slack_entry(old_row: Numbers, entry: Fraction = ZERO) -> Numbers:
-            return (*old_row[:-1], entry, old_row[-1])
-
-        terms = {name: sign * a for name, a in row.coefficients.items()}
-        new_row = self._canonical_row(terms, sign * row.rhs)
+        new_row = self._canonical_row(scaled(row.coefficients, sign), sign * row.rhs)
         return replace(
             self,
             columns=(*self.columns, slack),
             equations=(*self.equations, Equation(row, sign, slack_column, added=True)),
-            basis=(*self.basis, slack_column),
-            rows=(*map(with_slack_entry, self.rows), with_slack_entry(new_row, ONE)),
-            reduced=with_slack_entry(self.reduced),
+            integers=self.integers.with_row(new_row),
         )
 
     def without(self, equation: Equation) -> "Tableau":
         """Return the tableau without an added equation and its slack, which must be basic."""
         slack_column = equation.unit
-
-        def without_slack_entry(row: Numbers) -> Numbers:
-            return row[:slack_column] + row[slack_column + 1 :]
-
-        def renumbered(j: int) -> int:
-            return j - 1 if j > slack_column else j
-
-        kept = [i for i, j in enumerate(self.basis) if j != slack_column]
         return replace(
             self,
             columns=self.columns[:slack_column] + self.columns[slack_column + 1 :],
             equations=tuple(
-                other._replace(unit=renumbered(other.unit))
+                other._replace(unit=other.unit - 1) if other.unit > slack_column else other
                 for other in self.equations
                 if other.unit != slack_column
             ),
-            basis=tuple(renumbered(self.basis[i]) for i in kept),
-            rows=tuple(without_slack_entry(self.rows[i]) for i in kept),
-            reduced=without_slack_entry(self.reduced),
+            integers=self.integers.without_basic_column(slack_column),
         )
 
     # Weights on the equations, from which certificates and cuts are made
 
     def inverse_row(self, i: int) -> list[Fraction]:
         """Return row i of ``B^-1``: the weights under which the equations add up to row i."""
-        return self._weights_for(self.rows[i])
+        return self._weights_for(self.row(i))
 
     def prices(self) -> list[Fraction]:
         """Return the simplex multipliers y, one for each equation, without any multiple of M."""
-        costs = self.objective.costs
-        return self._weights_for(
-            [costs.get(name, ZERO) - self.reduced[j] for j, name in enumerate(self.columns)]
-        )
+        costs, reduced = self.objective.costs, self.reduced
+        priced = {}  # y A = c - reduced costs, in the unit columns
+        for equation in self.equations:
+            j = equation.unit
+            cost = costs.get(self.columns[j], ZERO)
+            priced[j] = cost if reduced[j] is ZERO else cost - reduced[j]
+        return self._weights_for(priced)
 
     def penalty_prices(self) -> list[Fraction]:
         """Return the coefficient of M in each price of the big-M method."""
         return self.with_objective(self.artificial_sum("M")).prices()
 
-    def _weights_for(self, combination: Sequence[Fraction]) -> list[Fraction]:
+    def _weights_for(self, combination: Numbers | dict[int, Fraction]) -> list[Fraction]:
         """Return the weights w for which ``w A`` is the given combination of the equations.
 
         An equation's weight is the combination's entry in its unit column, less what the added
@@ -351,8 +361,8 @@ class Tableau:
         multipliers: dict[str, Fraction] = {}
         for equation, weight in zip(self.equations, weights, strict=True):
             if not equation.row.is_bound:
-                name = equation.row.source
-                multipliers[name] = multipliers.get(name, ZERO) + equation.sign * weight
+                name, signed = equation.row.source, weight if equation.sign > 0 else -weight
+                multipliers[name] = multipliers[name] + signed if name in multipliers else signed
         return multipliers
 
     def has_both_sides(self, name: str) -> bool:
@@ -361,39 +371,27 @@ class Tableau:
 
 
 def _unit_column(
-    form: StandardForm, row: StandardRow, sign: int, rows_using: Counter[str], objective: Objective
+    in_one_row: list[str], row: StandardRow, sign: int, objective: Objective
 ) -> str | None:
     """Return a column that is in no other row, and has the coefficient 1 in ``sign * row``.
 
     Of several, take the last that has no cost, as it is most like a slack, or else the last.
     """
-    candidates = [
-        column
-        for column in reversed(form.columns)
-        if rows_using[column] == 1 and row.coefficients.get(column) == sign
-    ]
+    candidates = [column for column in reversed(in_one_row) if row.coefficients.get(column) == sign]
     without_cost = [column for column in candidates if column not in objective.costs]
     return next(iter(without_cost or candidates), None)
 
 
-def _initial_row(
-    equation: Equation, slack: str | None, columns: list[str], x0: int | None
-) -> Numbers:
-    """Return an equation's row of ``[A | b]``."""
+def _written_out(
+    equation: Equation, slack: str | None, column_of: dict[str, int], x0: int | None
+) -> tuple[dict[int, Fraction], Fraction]:
+    """Return an equation's row of A by column, and its entry of b."""
     row, sign = equation.row, equation.sign
-    terms = {name: sign * a for name, a in row.coefficients.items()}
+    coefficients = row.coefficients if sign > 0 else scaled(row.coefficients, -1)
+    terms = {column_of[name]: a for name, a in coefficients.items()}
     if slack:
-        terms[slack] = Fraction(sign * row.slack_sign)
+        terms[column_of[slack]] = from_integer(sign * row.slack_sign)
         if x0 is not None:
-            terms[columns[x0]] = -ONE
-    terms[columns[equation.unit]] = ONE
-    return (*(terms.get(name, ZERO) for name in columns), equation.rhs)
-
-
-def _eliminate(row: Numbers, pivot_row: Numbers, j: int) -> Numbers:
-    """Return `row` less the multiple of `pivot_row`, whose entry j is 1, that clears column j."""
-    factor = row[j]
-    if not factor:
-        return row
-    tick()
-    return tuple(a - factor * b if b else a for a, b in zip(row, pivot_row, strict=True))
+            terms[x0] = -ONE
+    terms[equation.unit] = ONE
+    return terms, equation.rhs
