@@ -24,6 +24,7 @@ Solving a basis exactly
     `block_solver`: exact linear solves, block by block.
     `block_triangular`: finds the blocks.
     `lu`: sparse LU, for most blocks and for `simplex`.
+    `numeric_lifting`: repeated solves in doubles, for dense blocks with short entries.
     `dixon`: p-adic lifting, for the blocks on which LU is too expensive.
     `modular`: the inverse modulo a prime, and base-p digits, for lifting.
     `modular_reconstruction`: fractions from residues, which ends the lifting.

@@ -5,10 +5,10 @@
 
     B[k, k] x[k] = b[k] - sum(B[k, l] x[l] for the blocks l that are solved already)
 
-A block of one entry is a division. A larger one gets sparse LU in rationals, with a budget of about
-what Dixon's lifting would cost; if the budget runs out, it gets Dixon's lifting instead. The
-solution is kept over one common denominator, so that substitution needs few gcds. The budget and
-the rule for that denominator are our own.
+A block of one entry is a division, and a dense one with short entries gets numeric lifting. Any
+other gets sparse LU in rationals, with a budget of about what Dixon's lifting would cost; if the
+budget runs out, it gets Dixon's lifting instead. The solution is kept over one common denominator,
+so that substitution needs few gcds. The budget and the rule for that denominator are our own.
 """
 
 from math import inf
@@ -22,6 +22,7 @@ from lpsolve.engines.revised.block_triangular import SingularMatrix, diagonal_bl
 from lpsolve.engines.revised.lp import RationalVector
 from lpsolve.engines.revised.lu import BudgetExceeded, SparseLU
 from lpsolve.engines.revised.matrix import SparseVector, transpose
+from lpsolve.engines.revised.numeric_lifting import NumericSolver
 from lpsolve.runtime.progress import tick
 
 _LONG_DENOMINATOR_BITS = 256  # from here on, the gcd dominates each operation on rationals
@@ -33,7 +34,7 @@ class _Block(NamedTuple):
 
     rows: list[int]
     columns: list[int]
-    solver: SparseLU | dixon.DixonSolver | None
+    solver: SparseLU | dixon.DixonSolver | NumericSolver | None
 
 
 class BlockSolver:
@@ -61,17 +62,19 @@ class BlockSolver:
         self._blocks = [self._factor(*block) for block in diagonal_blocks(rows)]
 
     def _factor(self, row_keys: list[int], column_keys: list[int]) -> _Block:
-        """Factor one diagonal block by LU if that is within budget, else prepare it for lifting."""
+        """Factor one diagonal block by LU, or prepare it for lifting if that is the cheaper."""
         size = len(row_keys)
         if size == 1:
             return _Block(row_keys, column_keys, solver=None)
+        rows = _submatrix(self._rows, row_keys, column_keys)
+        if numeric := NumericSolver.of(rows):
+            return _Block(row_keys, column_keys, numeric)
         columns = _submatrix(self._columns, column_keys, row_keys)
         budget = _lifting_cost(size) if dixon.is_applicable(columns) else inf
         rational = {j: {i: mpq(a) for i, a in column.items()} for j, column in columns.items()}
         try:
             factors = SparseLU(rational, budget=budget)
         except BudgetExceeded:
-            rows = _submatrix(self._rows, row_keys, column_keys)
             return _Block(row_keys, column_keys, dixon.DixonSolver(rows, columns))
         if len(factors.pivot_columns) < size:
             raise SingularMatrix
@@ -93,7 +96,7 @@ class BlockSolver:
             if solver is None:
                 [i], [j] = equations, unknowns
                 x.add_fractions({j: residual[i] / coefficients[i][j]})
-            elif isinstance(solver, dixon.DixonSolver):
+            elif not isinstance(solver, SparseLU):
                 x.add(*solver.solve(residual, transposed))
             elif transposed:
                 x.add_fractions(solver.solve_transposed(residual))

@@ -9,6 +9,7 @@ from lpsolve.engines.revised import modular
 from lpsolve.engines.revised.block_solver import BlockSolver
 from lpsolve.engines.revised.block_triangular import SingularMatrix
 from lpsolve.engines.revised.dixon import DixonSolver
+from lpsolve.engines.revised.numeric_lifting import NumericSolver
 
 
 def transposed(rows):
@@ -69,3 +70,44 @@ def test_lifting_moves_on_from_an_unlucky_prime():
 def test_singular_matrices(rows):
     with pytest.raises(SingularMatrix):
         BlockSolver(rows)
+
+
+def dense(rng, size, digits):
+    entries = (
+        [rng.randint(-(10**digits), 10**digits) or 1 for _ in range(size)] for _ in range(size)
+    )
+    return {3 * i: dict(enumerate(row, start=50)) for i, row in enumerate(entries)}
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_numeric_lifting(seed):
+    rng = random.Random(seed)
+    rows = dense(rng, rng.randint(8, 40), rng.choice((1, 2, 10)))
+    solver = NumericSolver.of(rows)
+    for flip in False, True, False:
+        equations = transposed(rows) if flip else rows
+        long = 10 ** rng.choice((0, 200))
+        rhs = {i: mpq(rng.randint(-9, 9) * long, rng.randint(1, 9)) for i in equations}
+        assert_solves(equations, solver.solve(rhs, flip), rhs)
+
+
+def test_numeric_lifting_finds_a_whole_solution():
+    rows = dense(random.Random(0), 12, 2)
+    rhs = {i: 7 * row[53] for i, row in rows.items()}
+    assert NumericSolver.of(rows).solve(rhs, transposed=False) == ({53: 7}, 1)
+
+
+@pytest.mark.parametrize("gap", [0, 1])
+def test_numeric_lifting_leaves_a_nearly_singular_block_to_the_other_methods(gap):
+    rows = dense(random.Random(0), 10, 10)
+    rows[3] = {**rows[0], 50: rows[0][50] + gap}
+    assert NumericSolver.of(rows) is None
+    if gap:
+        assert_solves(rows, BlockSolver(rows).solve({0: 1}), {0: 1})
+
+
+def test_numeric_lifting_returns_nothing_from_a_wrong_inverse():
+    solver = NumericSolver.of(dense(random.Random(0), 10, 2))
+    solver._inverse /= 100
+    with pytest.raises(SingularMatrix):
+        solver.solve({0: 1}, transposed=False)
