@@ -36,8 +36,9 @@ Engine: TypeAlias = Literal["auto", "tableau", "revised"]
 ENGINES: tuple[Engine, ...] = get_args(Engine)
 _GRACE_SECONDS = 0.4  # past a time limit, in which the bound of a stopped search may be checked
 # `auto` leaves the tableau once it has computed this many entries, or made this many pivots.
-_AUTO_TABLEAU_ENTRIES = 150_000
-_AUTO_TABLEAU_PIVOTS = 400
+_AUTO_TABLEAU_LIMITS = 3_000_000, 2000
+_AUTO_TABLEAU_LIMITS_WITH_INTEGERS = 150_000, 400  # branch and cut has stronger cuts
+_QUICK_TABLEAU_ENTRIES = 600  # with more, the revised engine is the faster, once it is imported
 _FALLBACK_TABLEAU_ENTRIES = 200_000  # the largest tableau that stands in for the revised engine
 
 
@@ -56,6 +57,9 @@ class Options(NamedTuple):
         An earlier result, to warm-start the revised engine.
     prefer_tableau
         Whether "auto" takes the tableau at any size, and leaves it only if its answer is rejected.
+    imports_are_free
+        Whether the process is likely to solve many problems, so that importing the revised engine
+        is worth a few milliseconds on one.
     """
 
     engine: Engine = "auto"
@@ -63,6 +67,19 @@ class Options(NamedTuple):
     node_limit: int | None = None
     start: Result | None = None
     prefer_tableau: bool = False
+    imports_are_free: bool = False
+
+
+class _Attempt(NamedTuple):
+    """One engine with its options. If `unique_only`, it may answer only with a unique optimum."""
+
+    engine: Engine
+    options: Options
+    unique_only: bool = False
+
+
+class _NoUniqueOptimum(Exception):
+    """The answer may depend on the engine that finds it."""
 
 
 def solve(
@@ -137,7 +154,7 @@ def solve(
     with time_limited(time_limit), thread_limit(threads):
         return run(
             problem.relaxed() if relax else problem,
-            Options(engine, node_limit=node_limit, start=start),
+            Options(engine, node_limit=node_limit, start=start, imports_are_free=True),
         )
 
 
@@ -260,14 +277,13 @@ def with_rows(problem: Problem, rows: Sequence[Constraint]) -> Problem:
 def run(problem: Problem, options: Options) -> Result:
     """Solve under the caller's time limit, if there is one, and return a checked result.
 
-    Under "auto", the revised engine takes over from a tableau that needs too many pivots, and an
-    answer that the checker rejects is replaced by the other engine's.
+    Under "auto", an answer that the checker rejects is replaced by the other engine's.
     """
     if options.tableau_options.observer:
         require_classroom_size(problem)
     started = perf_counter()
     faults: list[str] = []
-    engine, tableau_options = _first_choice(problem, options)
+    attempts = _attempts(problem, options)
 
     def finished(result: Result, engine: Engine) -> Result:
         seconds = round(perf_counter() - started, 6)
@@ -275,35 +291,43 @@ def run(problem: Problem, options: Options) -> Result:
         return amended(result, warnings=(*problem.warnings, *faults, *result.warnings), stats=stats)
 
     while True:
+        attempt = attempts.pop(0)
         try:
-            attempt = options._replace(tableau_options=tableau_options)
-            return finished(_checked_answer(problem, attempt, engine), engine)
+            return finished(_checked_answer(problem, attempt), attempt.engine)
         except Interrupted as stop:
-            raise Interrupted(finished(stop.result, engine)) from None
-        except PivotLimitReached:
-            if tableau_options is options.tableau_options:  # the caller set the limit
+            raise Interrupted(finished(stop.result, attempt.engine)) from None
+        except (PivotLimitReached, _NoUniqueOptimum):
+            if not attempts:  # the caller set the limit on pivots
                 raise
-            engine = "revised"
         except CertificateError as rejection:
             may_fall_back = options.engine == "auto" and not faults
-            other = _other_engine(problem, engine) if may_fall_back else None
+            other = _other_engine(problem, attempt.engine) if may_fall_back else None
             if other is None:
                 raise
-            faults.append(_report_rejection(rejection, engine, other, options))
-            engine = other
-        tableau_options = options.tableau_options
+            faults.append(_report_rejection(rejection, attempt.engine, other, options))
+            attempts = [_Attempt(other, options)]
 
 
-def _first_choice(problem: Problem, options: Options) -> tuple[Engine, TableauOptions]:
-    """Return the engine to try first, and the tableau's options. "auto" limits its pivots."""
+def _attempts(problem: Problem, options: Options) -> list[_Attempt]:
+    """Return the ways to solve a problem, in the order in which to try them.
+
+    Under "auto", a problem whose steps could be shown gets the answer that those steps reach,
+    unless they are very many. Where the optimum is unique, the revised engine gives that too.
+    """
     if options.engine != "auto":
-        return options.engine, options.tableau_options
+        return [_Attempt(options.engine, options)]
     if options.prefer_tableau:
-        return "tableau", options.tableau_options
+        return [_Attempt("tableau", options)]
+    revised = _Attempt("revised", options)
     if not tableau.is_classroom_size(problem):
-        return "revised", options.tableau_options
-    pivots = tableau.pivots_within(problem, _AUTO_TABLEAU_ENTRIES, _AUTO_TABLEAU_PIVOTS)
-    return "tableau", replace(options.tableau_options, max_pivots=pivots)
+        return [revised]
+    is_linear = not has_integers(problem)
+    limits = _AUTO_TABLEAU_LIMITS if is_linear else _AUTO_TABLEAU_LIMITS_WITH_INTEGERS
+    limited = replace(options.tableau_options, max_pivots=tableau.pivots_within(problem, *limits))
+    attempts = [_Attempt("tableau", options._replace(tableau_options=limited)), revised]
+    if is_linear and options.imports_are_free and tableau.entries(problem) > _QUICK_TABLEAU_ENTRIES:
+        attempts.insert(0, revised._replace(unique_only=True))
+    return attempts
 
 
 def _other_engine(problem: Problem, engine: Engine) -> Engine | None:
@@ -329,16 +353,11 @@ def _report_rejection(
     return message
 
 
-def _checked_answer(problem: Problem, options: Options, engine: Engine) -> Result:
+def _checked_answer(problem: Problem, attempt: _Attempt) -> Result:
     """Return one engine's verdict, or its best at a limit. Raise CertificateError if wrong."""
     result = Result("limit", problem.sense)
     try:
-        form = problem
-        if engine == "revised" and not has_integers(problem):
-            form = in_sparse_form(problem)  # once, since that engine calls `to_sparse` repeatedly
-        result = _run_engine(
-            form, options, options.tableau_options if engine == "tableau" else None
-        )
+        result = _run_engine(problem, attempt)
         if result.status != "limit":
             report_stage("checking the proof")
             return amended(result, verified=verify(problem, result))
@@ -390,13 +409,10 @@ def _without_verdict(result: Result, reason: str) -> Result:
     return stopped
 
 
-def _run_engine(
-    problem: Problem, options: Options, tableau_options: TableauOptions | None
-) -> Result:
-    """Run the tableau engine, or the revised engine if `tableau_options` is None.
-
-    An integer program goes to the integer engine, which solves its relaxations with that one.
-    """
+def _run_engine(problem: Problem, attempt: _Attempt) -> Result:
+    """Run an engine. For an integer program, the integer engine uses it on the relaxations."""
+    options = attempt.options
+    tableau_options = options.tableau_options if attempt.engine == "tableau" else None
     if has_integers(problem):
         from lpsolve.engines.integer import engine as integer
 
@@ -405,7 +421,12 @@ def _run_engine(
         return tableau.solve(problem, tableau_options)
     from lpsolve.engines.revised import engine as revised
 
-    return revised.solve(problem, options.start)
+    problem = in_sparse_form(problem)  # once, since that engine calls `to_sparse` repeatedly
+    if not attempt.unique_only:
+        return revised.solve(problem, options.start)
+    if optimum := revised.unique_optimum(problem):
+        return optimum
+    raise _NoUniqueOptimum
 
 
 def require_classroom_size(problem: Problem) -> None:

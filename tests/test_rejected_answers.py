@@ -108,9 +108,9 @@ def test_steps_that_led_to_a_wrong_answer_are_called_doubtful(spoil):
 def test_an_integer_search_is_replaced_at_a_limit_too(monkeypatch, limit):
     honest = solver._run_engine
 
-    def wrong_on_the_tableau(problem, options, plan):
-        result = honest(problem, options, plan)
-        return replace(result, objective=99) if plan else result
+    def wrong_on_the_tableau(problem, attempt):
+        result = honest(problem, attempt)
+        return replace(result, objective=99) if attempt.engine == "tableau" else result
 
     monkeypatch.setattr(solver, "_run_engine", wrong_on_the_tableau)
     found = answer(INTEGER, *limit, code=None)

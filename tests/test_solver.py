@@ -1,6 +1,7 @@
 """The public API, and both engines against each other and an outside solver."""
 
 import pickle
+import random
 import sys
 from decimal import Decimal
 from fractions import Fraction
@@ -97,3 +98,30 @@ def test_the_public_names():
         cheapest_flow game kkt matching max_flow min_cost_flow shortest_path transport"""
     assert sorted(lpsolve.__all__) == sorted(names.split())
     assert all(hasattr(lpsolve, name) for name in lpsolve.__all__)
+
+
+def medium_problem(seed, largest):
+    """Too large for `solve` to try the tableau first. Small numbers make it degenerate."""
+    rng = random.Random(seed)
+    names = [f"x{j}" for j in range(14)]
+    bounds = [(0, None)] * 8 + [(None, None), (None, 3), (-2, 5), (1, 1)]
+    variables = [Variable(name, *rng.choice(bounds)) for name in names]
+    rows = []
+    for i in range(20):
+        terms = {name: rng.randint(-largest // 2, largest) for name in names}
+        at_ones, room = sum(terms.values()), rng.randint(0, largest)
+        sides = [(None, at_ones + room)] * 6 + [(at_ones - room, at_ones + room), (at_ones,) * 2]
+        rows.append(Constraint(f"r{i}", terms, *rng.choice(sides)))
+    costs = {name: rng.randint(0, largest) for name in rng.sample(names, rng.choice((1, 14)))}
+    return Problem(rng.choice(("max", "min")), costs, rows, variables)
+
+
+@pytest.mark.parametrize("largest", [1, 2, 99])
+def test_the_plain_answer_is_the_one_that_the_steps_reach(largest):
+    engines = set()
+    for seed in range(40):
+        problem = medium_problem(seed, largest)
+        plain, by_steps = lpsolve.solve(problem), lpsolve.solve(problem, "tableau")
+        assert (plain, plain._basis) == (by_steps, by_steps._basis)
+        engines.add(plain.stats["engine"])
+    assert ("revised" if largest == 99 else "tableau") in engines

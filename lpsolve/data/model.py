@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import accumulate, chain, compress, pairwise, repeat
 from math import ceil, floor, inf
-from operator import is_not
+from operator import attrgetter, is_not
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, cast
 
 from lpsolve.data.errors import InputError
@@ -517,11 +517,18 @@ def objective_sign(problem: Problem) -> int:
     return 1 if problem.sense == "max" else -1
 
 
+def shape(problem: Problem) -> tuple[int, int]:
+    """Return the numbers of rows and of variables, without building those of a sparse problem."""
+    if problem._sparse is not None:
+        return len(problem._sparse.row_names), len(problem._sparse.names)
+    return len(problem.constraints), len(problem.variables)
+
+
 def has_integers(problem: Problem) -> bool:
     """Return whether any variable must be a whole number."""
     if problem._sparse is not None:
         return bool(problem._sparse.integers)
-    return any(variable.integer for variable in problem.variables)
+    return any(map(attrgetter("integer"), problem.variables))
 
 
 def variables_and_rows(problem: Problem) -> list[Variable | Constraint]:

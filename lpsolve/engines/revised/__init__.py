@@ -35,6 +35,7 @@ When the basis is not optimal
     `simplex`: our own simplex method, in long floats or rationals, as the last resort.
 
 The answer
+    `uniqueness`: whether any other basis is optimal too.
     `result_conversion`: the verdict in the user's names and units.
     `lowest_terms`: reduces its fractions.
 """

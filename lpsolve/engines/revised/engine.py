@@ -40,6 +40,7 @@ from lpsolve.engines.revised.lp import LP, Basis, Verdict
 from lpsolve.engines.revised.result_conversion import to_result
 from lpsolve.engines.revised.scaling import FloatLP
 from lpsolve.engines.revised.simplex import Simplex
+from lpsolve.engines.revised.uniqueness import is_only_optimal_basis
 from lpsolve.engines.revised.warm_start import warm_start_basis
 
 _MAX_REFINEMENTS = 12
@@ -80,12 +81,18 @@ def solve(problem: Problem, earlier: Result | None = None) -> Result:
         lp = LP.from_problem(problem)
         start = None if earlier is None else warm_start_basis(earlier, problem)
         result = to_result(problem, lp, solver.solve(lp, start))
-    stats = {
-        "pivots": solver.pivots,
-        "refinements": solver.refinements,
-        "float_pivots": solver.float_pivots,
-    }
-    return amended(result, stats=stats)
+    return amended(result, stats=solver.stats)
+
+
+def unique_optimum(problem: Problem) -> Result | None:
+    """Return what `solve` does if only one basis is optimal, and otherwise None."""
+    if crossed_limits(problem):
+        return None
+    lp, solver = LP.from_problem(problem), LPSolver()
+    verdict = solver.solve(lp)
+    if verdict.status != "optimal" or not is_only_optimal_basis(lp, verdict):
+        return None
+    return amended(to_result(problem, lp, verdict), stats=solver.stats)
 
 
 class _HighsAttempt(NamedTuple):
@@ -125,6 +132,15 @@ class LPSolver:
         self.pivots = 0
         self.refinements = 0
         self.float_pivots = 0
+
+    @property
+    def stats(self) -> dict[str, int]:
+        """The three counts, as a result's `stats` has them."""
+        return {
+            "pivots": self.pivots,
+            "refinements": self.refinements,
+            "float_pivots": self.float_pivots,
+        }
 
     def solve(self, lp: LP, start: Basis | None = None) -> Verdict:
         """Return the exact verdict on an LP. `start` is a warm start for HiGHS."""

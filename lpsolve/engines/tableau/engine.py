@@ -1,11 +1,11 @@
 """The solver's entry to the tableau engine: size a problem's tableau, and solve on it."""
 
 from lpsolve.data.model import (
-    ModelSummary,
     Problem,
     is_fixed,
     objective_sign,
     scaled,
+    shape,
     variables_and_rows,
 )
 from lpsolve.data.rational import ZERO
@@ -117,9 +117,9 @@ def size(problem: Problem) -> tuple[int, int]:
 
 def is_classroom_size(problem: Problem) -> bool:
     """Return whether the problem's tableau is small enough to follow step by step."""
-    # The summary is cheap even for a large sparse problem, whose rows the exact count would build.
-    summary = ModelSummary.of(problem)
-    if summary.rows > MAX_ROWS or summary.variables > MAX_COLUMNS:
+    # This test comes first, since the exact count would build the rows of a large sparse problem.
+    rows, variables = shape(problem)
+    if rows > MAX_ROWS or variables > MAX_COLUMNS:
         return False
     rows, columns = size(problem)
     return rows <= MAX_ROWS and columns <= MAX_COLUMNS

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lpsolve
+from lpsolve import solver
 from tests.benchmarks.generate import klee_minty
 from tests.oracles import is_feasible
 from tests.strategies import problems
@@ -58,7 +59,7 @@ def test_klee_minty_takes_every_vertex(n):
 
 
 def test_auto_leaves_the_tableau_when_it_takes_too_long():
-    result = lpsolve.solve(klee_minty(25))
+    result = solver.run(klee_minty(25), solver.Options())
     assert (result.objective, result.stats["engine"]) == (5**25, "revised")
 
 
