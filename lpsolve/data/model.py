@@ -40,6 +40,8 @@ def _limit(value: Number | None, infinity: float, floats: FloatPolicy) -> Limit:
     """Return a bound or a side as a Fraction, or None if it is None or this infinity."""
     if value is None or value is ZERO:
         return value
+    if type(value) is int:
+        return from_integer(value)
     if type(value) is not Fraction and value == infinity:  # comparing a Fraction to it is slow
         return None
     return interpret_number(value, floats)

@@ -165,9 +165,10 @@ class System:
 
     def row_of(self, coefficients: Vector, lower: Limit = None, upper: Limit = None) -> Row:
         """Return a row that is stated by the names of its variables."""
-        ratios = [as_ratio(a) for a in coefficients.values()]
+        self._require_variables(coefficients)
+        ratios = list(map(as_ratio, coefficients.values()))
         entries, denominator = over_one_denominator(ratios, self.tick)
-        columns = [self.column_of(name) for name in coefficients]
+        columns = list(map(self._columns.__getitem__, coefficients))
         return Row(columns, entries, denominator, as_exact(lower), as_exact(upper))
 
     def require_feasible(self, point: Vector, what: str, *, ray: bool = False) -> Exact:

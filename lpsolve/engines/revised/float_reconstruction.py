@@ -14,8 +14,6 @@ A. Gleixner and D. E. Steffy, "Linear programming using limited-precision oracle
 Programming 183, 2020.
 """
 
-from fractions import Fraction
-
 import numpy as np
 
 from lpsolve.engines.revised.lp import RationalVector
@@ -55,9 +53,9 @@ def guess_rational_vector(values: Array) -> RationalVector | None:
 
 def _convergent_denominator(value: float, error: float) -> int:
     """Return the denominator of the value's first convergent within the error, but at least 2."""
-    complete_quotient = Fraction(value)
+    above, below = value.as_integer_ratio()  # the terms of the complete quotient
     previous, denominator = 0, 1
     while abs(value * denominator - round(value * denominator)) > error * denominator:
-        complete_quotient = 1 / (complete_quotient % 1)
-        previous, denominator = denominator, int(complete_quotient) * denominator + previous
+        above, below = below, above % below
+        previous, denominator = denominator, above // below * denominator + previous
     return max(denominator, 2)

@@ -15,6 +15,7 @@ from lpsolve.engines.revised.matrix import Array
 from lpsolve.engines.revised.scaling import FloatLP
 
 TIGHT_TOLERANCE = 1e-10  # the least feasibility tolerance that HiGHS accepts
+_FEW_NONZEROS = 200
 
 
 class HighsOutcome(NamedTuple):
@@ -43,6 +44,8 @@ def solve_by_simplex(float_lp: FloatLP, start: Basis | None = None) -> HighsOutc
     highs = Highs(float_lp)
     if start is not None:
         highs.set_basis(start)
+    elif len(float_lp.values) > max(_FEW_NONZEROS, float_lp.m * float_lp.n / 2):
+        highs.set_options(presolve="off")  # in a dense LP it finds too little to repay its time
     return finish_run(highs, highs.run())
 
 

@@ -193,5 +193,8 @@ def _scaled_cost(lp: LP, column_shift: Array) -> tuple[Array, int]:
 
 def _centring_shift(exponents: Array) -> int:
     """Return the shift that brings the median exponent to zero, or 0 if it is near already."""
-    median = int(np.median(exponents)) if len(exponents) else 0
+    if not len(exponents):
+        return 0
+    ordered = np.sort(exponents)  # `np.median` is slow to call, and imports masked arrays
+    median = int((ordered[(len(ordered) - 1) // 2] + ordered[len(ordered) // 2]) / 2)
     return -median if abs(median) > _MAX_ORDINARY_EXPONENT // 2 else 0
