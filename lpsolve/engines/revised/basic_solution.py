@@ -106,11 +106,20 @@ class BasicSolution:
         self._is_basic[list(basis.basic)] = True
         self._basic_columns = self._is_basic[: lp.n]
         self._tight_rows = ~self._is_basic[lp.n :]
+        self._factors: BlockSolver | None = None
 
-    @cached_property
+    def share_factors_of(self, other: "BasicSolution") -> None:
+        """Take the factors of a solution with the same matrix, if its basic variables are these."""
+        if other.basis.basic == self.basis.basic:
+            self._factors = other._factors
+
+    @property
     def _solver(self) -> BlockSolver:
-        report_stage("factoring the basis exactly")
-        return BlockSolver(self.lp.matrix.submatrix(self._tight_rows, self._basic_columns))
+        if self._factors is None:
+            report_stage("factoring the basis exactly")
+            matrix = self.lp.matrix.submatrix(self._tight_rows, self._basic_columns)
+            self._factors = BlockSolver(matrix)
+        return self._factors
 
     # The primal solution
 

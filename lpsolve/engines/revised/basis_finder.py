@@ -28,6 +28,7 @@ from lpsolve.engines.revised.highs_methods import (
     solve_by_simplex,
 )
 from lpsolve.engines.revised.lp import LP, Basis
+from lpsolve.engines.revised.matrix import Array
 from lpsolve.engines.revised.refinement import refine_basis
 from lpsolve.engines.revised.scaling import FloatLP, to_doubles
 from lpsolve.engines.revised.sifting import solve_by_sifting
@@ -96,7 +97,8 @@ class BasisFinder:
         else:
             outcome = solve_by_simplex(self._float_lp, start)
         self.pivots = outcome.pivots
-        return Candidate(outcome.status, outcome.basis, self._unscaled_estimate(outcome))
+        estimate = unscaled_estimate(self._lp, self._float_lp, outcome.solution)
+        return Candidate(outcome.status, outcome.basis, estimate)
 
     def refine(self, solution: BasicSolution) -> Candidate:
         """Return the next candidate, by iterative refinement of a solution that is not optimal."""
@@ -149,12 +151,14 @@ class BasisFinder:
             loser.cancel()
         return outcome
 
-    def _unscaled_estimate(self, outcome: HighsOutcome) -> FloatEstimate | None:
-        """Undo the scaling of HiGHS's solution. Return None if it has none, or doubles cannot."""
-        float_lp, n, row_scale = self._float_lp, self._lp.n, self._lp.row_scale
-        if outcome.solution is None or max(row_scale, default=1).bit_length() > _MAX_ROW_SCALE_BITS:
-            return None
-        point, duals = outcome.solution
-        point = to_doubles(point, -float_lp.shift[:n], inf)
-        duals = to_doubles(duals, float_lp.shift[n:] - float_lp.cost_shift, _MAX_DUAL)
-        return FloatEstimate(point, duals * np.array(row_scale, float))
+
+def unscaled_estimate(
+    lp: LP, float_lp: FloatLP, solution: tuple[Array, Array] | None
+) -> FloatEstimate | None:
+    """Undo the scaling of HiGHS's point and duals. Return None if that cannot be done."""
+    if solution is None or max(lp.row_scale, default=1).bit_length() > _MAX_ROW_SCALE_BITS:
+        return None
+    point, duals = solution
+    point = to_doubles(point, -float_lp.shift[: lp.n], inf)
+    duals = to_doubles(duals, float_lp.shift[lp.n :] - float_lp.cost_shift, _MAX_DUAL)
+    return FloatEstimate(point, duals * np.array(lp.row_scale, float))

@@ -28,7 +28,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lpsolve.data.model import Problem
+from lpsolve.data.model import Problem, to_sparse
 from lpsolve.data.result import Result, amended, crossed_limits
 from lpsolve.engines.revised import dense_simplex
 from lpsolve.engines.revised.auxiliary import ElasticLP, recession_lp
@@ -78,9 +78,9 @@ def solve(problem: Problem, earlier: Result | None = None) -> Result:
     solver = LPSolver()
     result = crossed_limits(problem)
     if result is None:
-        lp = LP.from_problem(problem)
-        start = None if earlier is None else warm_start_basis(earlier, problem)
-        result = to_result(problem, lp, solver.solve(lp, start))
+        lp, sparse = LP.from_problem(problem), to_sparse(problem)
+        start = None if earlier is None else warm_start_basis(earlier, sparse)
+        result = to_result(problem, sparse, lp, solver.solve(lp, start))
     return amended(result, stats=solver.stats)
 
 
@@ -92,7 +92,7 @@ def unique_optimum(problem: Problem) -> Result | None:
     verdict = solver.solve(lp)
     if verdict.status != "optimal" or not is_only_optimal_basis(lp, verdict):
         return None
-    return amended(to_result(problem, lp, verdict), stats=solver.stats)
+    return amended(to_result(problem, to_sparse(problem), lp, verdict), stats=solver.stats)
 
 
 class _HighsAttempt(NamedTuple):

@@ -37,7 +37,7 @@ _MODEL_STATUSES: dict[str, ModelStatus] = {
 _BasisStatus = highspy.HighsBasisStatus
 
 # HiGHS's own codes.
-DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4  # values of the option `simplex_strategy`
+CHOSEN_SIMPLEX, DUAL_SIMPLEX, PRIMAL_SIMPLEX = 0, 1, 4  # values of the option `simplex_strategy`
 _ROWWISE, _MINIMISE = 2, 1
 _DEPENDENT_EQUATIONS_RULE = 1 << 10  # a rule of presolve that can take long, and cannot be stopped
 

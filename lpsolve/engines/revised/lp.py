@@ -134,12 +134,12 @@ class LP:
         """Convert a problem, without its integrality and its objective's constant."""
         sparse = to_sparse(problem)
         matrix, row_scale = Matrix.from_sparse(sparse)
-        values, scales = object_array(map(_int_or_mpq, sparse.values)), object_array(row_scale)
+        values, scales = object_array(map(int_or_mpq, sparse.values)), object_array(row_scale)
 
         def bounds(of_variables: Indices, from_rows: Indices) -> Array:
             row_limits = values[np.asarray(from_rows)]
             finite = np.asarray(from_rows) != NO_LIMIT_INDEX
-            row_limits[finite] = object_array(map(_int_or_mpq, row_limits[finite] * scales[finite]))
+            row_limits[finite] = object_array(map(int_or_mpq, row_limits[finite] * scales[finite]))
             return np.concatenate([values[np.asarray(of_variables)], row_limits])
 
         structural_cost, cost_scale = _scaled_cost(sparse, sign=-objective_sign(problem))
@@ -216,7 +216,7 @@ def _scaled_cost(sparse: SparseProblem, sign: int) -> tuple[Array, int]:
     return scaled_values[value_indices], scale
 
 
-def _int_or_mpq(value: BigNumber) -> BigNumber:
+def int_or_mpq(value: BigNumber) -> BigNumber:
     """Return an integer as Python's, which is faster, and a fraction as GMP's. None stays None."""
     if value is None:
         return None

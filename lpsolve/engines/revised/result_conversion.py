@@ -8,19 +8,20 @@ from fractions import Fraction
 
 from gmpy2 import mpq
 
-from lpsolve.data.model import Problem, objective_sign, to_sparse
+from lpsolve.data.model import Problem, objective_sign
 from lpsolve.data.rational import ZERO, BigNumber, from_rational
 from lpsolve.data.result import Infeasibility, NamedBasis, Optimality, Result, Unboundedness
+from lpsolve.data.sparse import SparseProblem
 from lpsolve.engines.revised.lowest_terms import to_fractions
 from lpsolve.engines.revised.lp import LP, RationalVector, Verdict
 from lpsolve.engines.revised.matrix import SparseVector
 from lpsolve.runtime.progress import report_stage
 
 
-def to_result(problem: Problem, lp: LP, verdict: Verdict) -> Result:
-    """Restate a verdict on `lp`, which is `LP.from_problem(problem)`, in the problem's terms."""
+def to_result(problem: Problem, sparse: SparseProblem, lp: LP, verdict: Verdict) -> Result:
+    """Restate a verdict on a problem's `lp` in the problem's terms. `sparse` gives the names."""
     report_stage("reducing the fractions")
-    sparse, n = to_sparse(problem), lp.n
+    n = lp.n
 
     def by_variable(vector: RationalVector) -> dict[str, Fraction]:
         structural = {j: value for j, value in vector.numerators.items() if j < n}

@@ -141,6 +141,12 @@ def scaled_bounds(
     return doubles
 
 
+def scaled_costs(costs: Array, shifts: Array) -> Array:
+    """Return exact costs times `2**shifts`, as doubles that HiGHS accepts."""
+    mantissas, exponents = mantissas_and_exponents(costs)
+    return to_doubles(mantissas, exponents + shifts, _MAX_COEFFICIENT)
+
+
 def _are_ordinary(exponents: Array) -> bool:
     return bool(np.abs(exponents).max(initial=0) <= _MAX_ORDINARY_EXPONENT)
 

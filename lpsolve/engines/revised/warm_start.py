@@ -1,27 +1,26 @@
 """Warm starts: turn the optimum of one problem into a starting basis for a changed problem.
 
-`warm_start_basis(earlier, problem)` matches variables and rows by name, so the change may add,
+`warm_start_basis(earlier, sparse)` matches variables and rows by name, so the change may add,
 remove or reorder them.
 """
 
 from collections.abc import Mapping
 from fractions import Fraction
 
-from lpsolve.data.model import Problem, objective_sign, to_sparse
 from lpsolve.data.result import Result
 from lpsolve.data.sparse import NO_LIMIT_INDEX, SparseProblem
 from lpsolve.engines.revised.lp import Basis
 
 
-def warm_start_basis(earlier: Result, problem: Problem) -> Basis | None:
-    """Return the basis of an earlier result, in the numbering of `LP.from_problem(problem)`.
+def warm_start_basis(earlier: Result, sparse: SparseProblem) -> Basis | None:
+    """Return the basis of an earlier result, in the numbering of a problem's `LP`.
 
     Parameters
     ----------
     earlier : Result
         The result of a similar problem. If it has no basis, as after loading it from a file, one is
         inferred from its point and its duals.
-    problem : Problem
+    sparse : SparseProblem
         The problem to solve. Its new rows become basic, and its new variables nonbasic.
 
     Returns
@@ -30,7 +29,7 @@ def warm_start_basis(earlier: Result, problem: Problem) -> Basis | None:
         None if `earlier` lacks a point or duals. The basis may be singular, or have too many or too
         few basic variables; HiGHS repairs that.
     """
-    point, duals, sparse = earlier.variables, earlier.duals, to_sparse(problem)
+    point, duals = earlier.variables, earlier.duals
     if point is None or duals is None:
         return None
     if earlier._basis is None:
@@ -44,7 +43,7 @@ def warm_start_basis(earlier: Result, problem: Problem) -> Basis | None:
             basic.append(j)
         elif upper != NO_LIMIT_INDEX and point.get(name) == sparse.values[upper]:
             at_upper.append(j)
-    sign = objective_sign(problem)
+    sign = 1 if earlier.sense == "max" else -1
     for j, name in enumerate(sparse.row_names, start=len(sparse.names)):
         if name in basic_rows or name not in duals:
             basic.append(j)
