@@ -21,7 +21,8 @@ from lpsolve.engines.tableau.simplex import PivotLimitReached, TableauOptions
 from lpsolve.engines.tableau.standard import Slacks
 from lpsolve.engines.tableau.steps import Iteration, Step, StyleName
 from lpsolve.proof import verdicts
-from lpsolve.proof.system import System
+from lpsolve.proof.system import Memory, System
+from lpsolve.runtime.cache import Slot
 from lpsolve.runtime.progress import (
     LimitReached,
     report_stage,
@@ -288,7 +289,9 @@ def run(problem: Problem, options: Options) -> Result:
     def finished(result: Result, engine: Engine) -> Result:
         seconds = round(perf_counter() - started, 6)
         stats = {"engine": engine, "pivots": 0, **result.stats, "seconds": seconds}
-        return amended(result, warnings=(*problem.warnings, *faults, *result.warnings), stats=stats)
+        warnings = (*problem.warnings, *faults, *result.warnings)
+        kept = options.start and options.start._kept
+        return amended(result, warnings=warnings, stats=stats, _kept=kept or Slot())
 
     while True:
         attempt = attempts.pop(0)
@@ -357,6 +360,8 @@ def _checked_answer(problem: Problem, attempt: _Attempt) -> Result:
     """Return one engine's verdict, or its best at a limit. Raise CertificateError if wrong."""
     result = Result("limit", problem.sense)
     try:
+        if reoptimised := _reoptimised(problem, attempt):
+            return reoptimised
         result = _run_engine(problem, attempt)
         if result.status != "limit":
             report_stage("checking the proof")
@@ -371,6 +376,30 @@ def _checked_answer(problem: Problem, attempt: _Attempt) -> Result:
             raise Interrupted(_checked_at_limit(problem, stopped, seconds=0)) from None
         raise
     return _checked_at_limit(problem, result, seconds_left())
+
+
+def _reoptimised(problem: Problem, attempt: _Attempt) -> Result | None:
+    """Return the checked optimum of a warm start that reuses the work of the last, or None.
+
+    A problem that is still in sparse form is no changed copy, so nothing is kept for it.
+    """
+    start = attempt.options.start
+    if start is None or start._kept is None or problem._sparse is not None:
+        return None
+    if attempt.engine != "revised" or attempt.unique_only or has_integers(problem):
+        return None
+    from lpsolve.engines.revised.reoptimisation import Reoptimiser
+
+    reoptimiser, memory = start._kept.take() or (Reoptimiser(), Memory())
+    proposal = reoptimiser.propose(problem, start)
+    if proposal is not None:
+        report_stage("checking the proof")
+        try:
+            verdicts.check(problem, proposal, tick, memory)
+        except CertificateError:  # no fault: the proposal rests on HiGHS's word that it is optimal
+            return None
+    start._kept.put((reoptimiser, memory))
+    return proposal and amended(proposal, verified=True)
 
 
 def _checked_at_limit(problem: Problem, result: Result, seconds: float) -> Result:

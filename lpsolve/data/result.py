@@ -7,7 +7,7 @@ is an inequality `a.x <= b`. The duals of a minimisation have the opposite signs
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from lpsolve.data.model import (
     Constraint,
@@ -19,6 +19,7 @@ from lpsolve.data.model import (
 )
 from lpsolve.data.rational import brief_text, to_fraction
 from lpsolve.data.sparse import NO_LIMIT_INDEX, Indices
+from lpsolve.runtime.cache import Slot
 
 Status: TypeAlias = Literal["optimal", "infeasible", "unbounded", "limit"]
 
@@ -264,6 +265,8 @@ class Result(_WithExactNumbers):
     _basis: NamedBasis | None = field(default=None, compare=False)
     bound_certificate: IntegerProof | None = None
     bound_verified: bool = False
+    # What the solver may keep for a warm start. Results that start from each other share one.
+    _kept: Slot[Any] | None = field(default=None, compare=False)
 
     @property
     def duals(self) -> Vector | None:
@@ -277,9 +280,9 @@ class Result(_WithExactNumbers):
 
 
 def amended(result: Result, **fields: object) -> Result:
-    """Return a copy with other values for fields that hold no numbers of the answer.
+    """Return a copy with other values for some fields. Any numbers must be Fractions already.
 
-    Unlike `dataclasses.replace`, this does not go through the point and the certificate again.
+    Unlike `dataclasses.replace`, this does not go through every number of the point again.
     """
     changed = object.__new__(Result)
     vars(changed).update(vars(result), **fields)

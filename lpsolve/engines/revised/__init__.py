@@ -34,6 +34,13 @@ When the basis is not optimal
     `auxiliary`: the LPs that prove infeasibility and unboundedness.
     `simplex`: our own simplex method, in long floats or rationals, as the last resort.
 
+Solving again, after a change of costs or limits
+    `reoptimisation`: the entry point, which keeps what has not changed.
+    `changes`: finds what has.
+    `loaded_lp`: the LP that stays in HiGHS.
+    `solution_update`: carries the exact solution over to the new basis.
+    `local_solve`: solves for the few values that change.
+
 The answer
     `uniqueness`: whether any other basis is optimal too.
     `result_conversion`: the verdict in the user's names and units.
