@@ -27,7 +27,7 @@ MAX_EXPONENT = 100_000
 _SHORT_DIGITS, _SHORT_BITS = 600, 1990
 _FLOATS_ARE_WHOLE_FROM = 2**52  # below this, a whole double is also its own shortest decimal
 _FEW_DENOMINATORS = 20  # so few are cleared too quickly to need a `tick`
-_PLAIN_DECIMAL = re.compile(r"([+-]?[0-9]++)(?:\.([0-9]*+))?")
+_PLAIN_DECIMAL = re.compile(r"([+-]?(?=\.?[0-9])[0-9]*+)(?:\.([0-9]*+))?")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eEdD]([+-]?)([0-9]+))?")
 
 

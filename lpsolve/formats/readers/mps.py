@@ -86,7 +86,8 @@ _SETS_UPPER: dict[str, RawLimit | None] = {
 # lp_solve puts this in a comment when it writes a maximisation as the minimisation of -objective.
 _NEGATED_OBJECTIVE_MARK = "origsense='MAX'"
 
-_MIN_BULK_CHARACTERS = 200_000  # above this, reading in bulk repays the time to import NumPy
+# A longer text is too large for the tableau, nearly always, so its solve imports NumPy anyway.
+_MIN_BULK_CHARACTERS = 30_000
 _CHUNK_CHARACTERS = 10_000  # roughly how much text is split into lines at once
 _HEADING_AFTER_COLUMNS = r"\n(?:RHS|RANGES|BOUNDS|ENDATA) *+(?!.)"
 _HEADING_THAT_EXTENDS_MATRIX = r"\n[^\S\n]*+(?i:ROWS|COLUMNS|LAZYCONS|USERCUTS)(?!\S)"
