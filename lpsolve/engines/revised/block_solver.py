@@ -59,7 +59,7 @@ class BlockSolver:
 
     def __init__(self, rows: dict[int, SparseVector]) -> None:
         self._rows, self._columns = rows, transpose(rows)
-        self._blocks = [self._factor(*block) for block in diagonal_blocks(rows)]
+        self._blocks = [self._factor(*block) for block in diagonal_blocks(rows, self._columns)]
 
     def _factor(self, row_keys: list[int], column_keys: list[int]) -> _Block:
         """Factor one diagonal block by LU, or prepare it for lifting if that is the cheaper."""

@@ -1,15 +1,17 @@
 """Permute a square sparse matrix to block-triangular form, so that it is solved block by block.
 
-`diagonal_blocks(rows)` looks only at where the nonzeros are, and takes two steps:
+`diagonal_blocks` looks only at where the nonzeros are, and takes three steps:
 
-1. A perfect matching of rows to columns puts a nonzero on every place of the diagonal.
-2. Say that column j depends on column k if the row matched to j has an entry in k. The strongly
+1. A row with one entry left is a block that comes first, and a column with one entry left a block
+   that comes last. Removing these *singletons* in turn leaves little of most bases.
+2. A perfect matching of the other rows to columns puts a nonzero on every place of the diagonal.
+3. Say that column j depends on column k if the row matched to j has an entry in k. The strongly
    connected components of that graph are the diagonal blocks. Tarjan's algorithm finds each after
    all those that it depends on, which makes the matrix block lower triangular.
 
-NetworkX offers both steps. On the optimal bases of seven Netlib problems, with its graphs to build,
-it measured 3 to 6.5 times as slow. Importing it adds about two thirds to the time that lpsolve and
-this engine take to import, and it could not check the time limit.
+NetworkX offers steps 2 and 3. On the optimal bases of seven Netlib problems, with its graphs to
+build, it measured 3 to 6.5 times as slow. Importing it adds about two thirds to the time that
+lpsolve and this engine take to import, and it could not check the time limit.
 
 References
 ----------
@@ -29,13 +31,16 @@ class SingularMatrix(Exception):
     """The matrix is singular, or Dixon's lifting failed to show that it is not."""
 
 
-def diagonal_blocks(rows: dict[int, SparseVector]) -> list[tuple[list[int], list[int]]]:
+def diagonal_blocks(
+    rows: dict[int, SparseVector], columns: dict[int, SparseVector]
+) -> list[tuple[list[int], list[int]]]:
     """Return the diagonal blocks of the block lower triangular form.
 
     Parameters
     ----------
-    rows : dict
-        A square matrix as `{row: {column: entry}}`, with any integers as keys.
+    rows, columns : dict
+        A square matrix as `{row: {column: entry}}`, and again as `{column: {row: entry}}`. The keys
+        may be any integers.
 
     Returns
     -------
@@ -49,11 +54,51 @@ def diagonal_blocks(rows: dict[int, SparseVector]) -> list[tuple[list[int], list
 
     Examples
     --------
-    >>> diagonal_blocks({0: {0: 1, 1: 1, 2: 1}, 1: {0: 1, 1: 2}, 2: {2: 5}})
-    [([2], [2]), ([1, 0], [0, 1])]
+    >>> from lpsolve.engines.revised.matrix import transpose
+    >>> rows = {0: {0: 1, 1: 1, 2: 1}, 1: {0: 1, 1: 2}, 2: {2: 5}}
+    >>> [sorted(columns) for _, columns in diagonal_blocks(rows, transpose(rows))]
+    [[2], [0, 1]]
     """
-    row_of = _perfect_matching(rows)
-    return [([row_of[j] for j in columns], columns) for columns in _strong_components(rows, row_of)]
+    rows_left, columns_left = set(rows), set(columns)
+    first = _remove_singletons(rows, columns, rows_left, columns_left)
+    last = _remove_singletons(columns, rows, columns_left, rows_left)
+    rest = {
+        i: {j: a for j, a in row.items() if j in columns_left}
+        for i, row in rows.items()
+        if i in rows_left
+    }
+    row_of = _perfect_matching(rest)
+    return [
+        *(([i], [j]) for i, j in first),
+        *(([row_of[j] for j in block], block) for block in _strong_components(rest, row_of)),
+        *(([i], [j]) for j, i in reversed(last)),
+    ]
+
+
+def _remove_singletons(
+    rows: dict[int, SparseVector],
+    columns: dict[int, SparseVector],
+    rows_left: set[int],
+    columns_left: set[int],
+) -> list[tuple[int, int]]:
+    """Remove each row that has one entry left, with its column, and return those pairs in order."""
+    tick()
+    counts = {i: len(columns_left.intersection(rows[i])) for i in rows_left}
+    queue = [i for i, count in counts.items() if count == 1]
+    pairs = []
+    for i in queue:  # it grows as it is read
+        if counts[i] == 0:
+            raise SingularMatrix
+        [j] = columns_left.intersection(rows[i])
+        pairs.append((i, j))
+        rows_left.remove(i)
+        columns_left.remove(j)
+        for k in columns[j]:
+            if k in rows_left:
+                counts[k] -= 1
+                if counts[k] == 1:
+                    queue.append(k)
+    return pairs
 
 
 def _perfect_matching(rows: dict[int, SparseVector]) -> dict[int, int]:

@@ -23,6 +23,7 @@ J. D. Dixon, "Exact solution of linear equations using p-adic expansions", Numer
 from collections.abc import Iterator
 from itertools import count, islice
 from math import lcm
+from random import Random
 
 import gmpy2
 import numpy as np
@@ -116,7 +117,7 @@ class DixonSolver:
         p, known = self._p, self._known_denominator
         b_digits = modular.to_digits(b, p)
         digit_stream = _solution_digits(rows, inverse, b_digits, p)
-        weights = np.random.default_rng(0).integers(1, 1000, len(rows))
+        weights = np.array(Random(0).choices(range(1, 1000), k=len(rows)))
         digits: list[Array] = []
         wanted = len(b_digits) + _FIRST_SPARE_DIGITS + known.bit_length() // p.bit_length() // 2
         while True:

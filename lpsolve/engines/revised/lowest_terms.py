@@ -12,9 +12,9 @@ G is usually short, so the batch needs few long gcds. That measured 1.6 to 3 tim
 from collections.abc import Iterator
 from fractions import Fraction
 
-from gmpy2 import divexact, gcd, mpq, mpz
+from gmpy2 import divexact, gcd, mpz
 
-from lpsolve.data.rational import BigNumber, from_coprime, from_rational
+from lpsolve.data.rational import BigNumber, from_coprime, quotient
 from lpsolve.runtime.progress import tick
 
 _BATCHING_MIN_BITS = 2000  # above this length, a gcd costs many multiplications
@@ -36,7 +36,7 @@ def to_fractions(values: list[BigNumber], denominator: BigNumber) -> list[Fracti
     for value in values:
         if value not in reduced:
             tick()
-            reduced[value] = from_rational(mpq(value) / denominator)
+            reduced[value] = quotient(value, denominator)
     return [reduced[value] for value in values]
 
 
