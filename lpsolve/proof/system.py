@@ -5,7 +5,7 @@ rows' sides limit each term of the first sum, and the variables' bounds each ter
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import compress, pairwise, repeat
 from operator import is_not, mul
 from typing import Any, NamedTuple
@@ -15,11 +15,19 @@ from lpsolve.data.model import Limit, Problem, Variable, Vector
 from lpsolve.data.sparse import SparseProblem
 from lpsolve.proof.arithmetic import Exact, Tick, as_exact, as_ratio, over_one_denominator, quotient
 
+FEW_TERMS = 500  # a longer sum is taken in halves; this affects only speed
+
 
 def require(condition: bool, complaint: str) -> None:
     """Reject the certificate unless the condition holds."""
     if not condition:
         raise CertificateError(complaint)
+
+
+def _require_known(vector: Vector, known: Mapping[str, object], kind: str) -> None:
+    if not vector.keys() <= known.keys():
+        name = next(name for name in vector if name not in known)
+        raise CertificateError(f"the model has no {kind} named '{name}'")
 
 
 def limits_cross(lower: Exact, upper: Exact) -> bool:
@@ -119,12 +127,13 @@ class System:
                 known = (dict(row.coefficients), row.lower, row.upper), self.row_of(*source)
             memory.rows[row.name], self.rows[row.name] = known, known[1]
         require(len(self.rows) == len(problem.constraints), "the model repeats a name")
-        self._require_variables(problem.objective)
+        _require_known(problem.objective, self._columns, "variable")
         return self._by_column(problem.objective)
 
     def _read_arrays(self, sparse: SparseProblem) -> tuple[list[Exact], Exact]:
         """Take the variables and rows of a problem that was read in bulk. Return its costs."""
-        values = [as_exact(value) for value in sparse.values]
+        limits = {*sparse.lower, *sparse.upper, *sparse.row_lower, *sparse.row_upper}
+        values = {index: as_exact(sparse.values[index]) for index in limits}
         lower, upper = ([values[k] for k in bounds] for bounds in (sparse.lower, sparse.upper))
         self._take_columns(_columns(sparse.names, sparse.integers, lower, upper))
         starts, columns, indices = sparse.matrix
@@ -153,10 +162,6 @@ class System:
         identities = list(map(id, values))  # a long vector repeats a few objects
         return self._numerators(dict(zip(identities, values)), identities)
 
-    def _require_variables(self, vector: Vector) -> None:
-        if not vector.keys() <= self._columns.keys():
-            self.column_of(min(vector.keys() - self._columns.keys()))
-
     def column_of(self, name: str) -> int:
         """Return the column of a variable, which must exist."""
         if name not in self._columns:
@@ -165,7 +170,7 @@ class System:
 
     def row_of(self, coefficients: Vector, lower: Limit = None, upper: Limit = None) -> Row:
         """Return a row that is stated by the names of its variables."""
-        self._require_variables(coefficients)
+        _require_known(coefficients, self._columns, "variable")
         ratios = list(map(as_ratio, coefficients.values()))
         entries, denominator = over_one_denominator(ratios, self.tick)
         columns = list(map(self._columns.__getitem__, coefficients))
@@ -173,7 +178,7 @@ class System:
 
     def require_feasible(self, point: Vector, what: str, *, ray: bool = False) -> Exact:
         """Require a feasible point, or a ray that keeps points feasible. Return `objective . x`."""
-        self._require_variables(point)
+        _require_known(point, self._columns, "variable")
         if len(point) < len(self.names):
             name = min(self._columns.keys() - point.keys())
             raise CertificateError(f"{what} gives no value for '{name}'")
@@ -188,22 +193,26 @@ class System:
         for j in self.integers:
             if x[j] % denominator != 0:
                 raise CertificateError(f"'{self.names[j]}' is not a whole number in {what}")
-        for name, row in self.rows.items():
-            activity = self._dot(row, x)
-            if row.lower is not None and activity < row.lower * (scale * row.denominator):
+        for name, (columns, entries, row_denominator, lower, upper) in self.rows.items():
+            activity = self._dot(columns, entries, x)
+            if lower is not None and activity < lower * (scale * row_denominator):
                 raise CertificateError(f"{what} breaks the lower side of row '{name}'")
-            if row.upper is not None and activity > row.upper * (scale * row.denominator):
+            if upper is not None and activity > upper * (scale * row_denominator):
                 raise CertificateError(f"{what} breaks the upper side of row '{name}'")
-        return quotient(self._dot(self.objective, x), denominator * self.objective.denominator)
+        columns, costs, cost_denominator, _, _ = self.objective
+        return quotient(self._dot(columns, costs, x), denominator * cost_denominator)
 
-    def _dot(self, row: Row, x: list[Exact]) -> Exact:
+    def _dot(self, columns: Sequence[int], entries: Sequence[Exact], x: list[Exact]) -> Exact:
         """Return the sum of `entry * x[column]`. `map` runs this, the hottest loop, in C."""
         self.tick()
-        return self._sum(list(map(mul, row.entries, map(x.__getitem__, row.columns))))
+        terms = map(mul, entries, map(x.__getitem__, columns))
+        if len(columns) < FEW_TERMS:  # pragma: no mutate
+            return sum(terms)
+        return self._sum(list(terms))
 
     def _sum(self, terms: list[Exact]) -> Exact:
         """Add in halves: with unrelated denominators, one running sum takes far too long."""
-        if len(terms) < 500:  # pragma: no mutate
+        if len(terms) < FEW_TERMS:  # pragma: no mutate
             return sum(terms)
         self.tick()
         return self._sum(terms[::2]) + self._sum(terms[1::2])
@@ -215,24 +224,22 @@ class System:
 
     def dual_bound(self, target: Row, multipliers: Vector, sign: int = 1) -> DualBound:
         """Return the upper bound on `target . x` that y = `sign * multipliers` proves."""
+        _require_known(multipliers, self.rows, "row")
+        multipliers = {name: y for name, y in multipliers.items() if y}
         target_weight, weights, denominator = self._weights(target, multipliers)
         reduced_costs = defaultdict[int, Exact](int)
         for j, a in zip(target.columns, target.entries):
             reduced_costs[j] = target_weight * a
         terms = []
         for name, weight in zip(multipliers, weights):
-            y, row = sign * weight, self.rows[name]
-            if y > 0:
-                side = row.upper
-            elif y < 0:
-                side = row.lower
-            else:
-                continue
+            columns, entries, row_denominator, lower, upper = self.rows[name]
+            y = sign * weight
+            side = upper if y > 0 else lower
             if side is None:
                 raise CertificateError(f"the multiplier of row '{name}' has the wrong sign")
             self.tick()
-            terms.append(y * row.denominator * side)
-            for j, a in zip(row.columns, row.entries):
+            terms.append(y * row_denominator * side)
+            for j, a in zip(columns, entries):
                 reduced_costs[j] -= y * a
         terms += self._largest_terms(reduced_costs)
         return DualBound(self._sum(terms), reduced_costs, denominator)
@@ -241,8 +248,6 @@ class System:
         """Return the factors for the target's and each row's entries, and their one denominator."""
         ratios = [(1, target.denominator)]
         for name, y in multipliers.items():
-            if name not in self.rows:
-                raise CertificateError(f"the model has no row named '{name}'")
             numerator, denominator = as_ratio(y)
             ratios.append((numerator, denominator * self.rows[name].denominator))
         weights, denominator = over_one_denominator(ratios, self.tick)
