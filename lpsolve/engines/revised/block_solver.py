@@ -82,10 +82,15 @@ class BlockSolver:
 
     def solve(self, rhs: SparseVector, transposed: bool = False) -> RationalVector:
         """Return x, by column, with `B x = rhs`; or if `transposed`, by row, with `B^T x = rhs`."""
-        coefficients = self._columns if transposed else self._rows
+        coefficients, equations_using = self._rows, self._columns
+        if transposed:
+            coefficients, equations_using = equations_using, coefficients
         x = _PartialSolution()
+        reached = set(rhs)  # the equations that have a nonzero term so far
         for rows, columns, solver in reversed(self._blocks) if transposed else self._blocks:
             equations, unknowns = (columns, rows) if transposed else (rows, columns)
+            if reached.isdisjoint(equations):
+                continue
             residual: SparseVector = {}  # the block's right-hand side, times x's denominator
             for i in equations:
                 tick()
@@ -102,6 +107,7 @@ class BlockSolver:
                 x.add_fractions(solver.solve_transposed(residual))
             else:
                 x.add_fractions(solver.solve(residual))
+            reached.update(*map(equations_using.__getitem__, unknowns))
         return x.finish()
 
 
