@@ -31,10 +31,11 @@ from typing import NamedTuple
 from lpsolve import solver
 from lpsolve.analysis.ranging import OptimalBasis
 from lpsolve.data.errors import InputError
-from lpsolve.data.model import Limit, ParametricProblem, Vector, dot, objective_sign
+from lpsolve.data.model import Limit, ParametricProblem, Problem, Vector, dot, objective_sign
 from lpsolve.data.rational import ZERO, from_rational
 from lpsolve.data.result import Infeasibility, Optimality, Result, Status, Unboundedness
-from lpsolve.proof.system import ZERO_ROW, System
+from lpsolve.proof import verdicts
+from lpsolve.proof.system import ZERO_ROW, Memory, System
 from lpsolve.runtime.progress import report_stage, tick
 
 
@@ -55,11 +56,11 @@ class Affine(NamedTuple):
     @staticmethod
     def through(t: Fraction, value: Fraction, slope: Fraction) -> "Affine":
         """Return the function of this slope that has this value at t."""
-        return Affine(value - slope * t, slope)
+        return Affine(value - slope * t if slope else value, slope)
 
     def at(self, t: Fraction) -> Fraction:
         """Return the function's value at t."""
-        return self.constant + self.slope * t
+        return self.constant + self.slope * t if self.slope else self.constant
 
 
 class Interval(NamedTuple):
@@ -165,6 +166,7 @@ def pieces(model: ParametricProblem) -> list[Piece]:
             "it may be in one or the other"
         )
     finished: list[Piece] = []
+    warm = _WarmSolver()
     # Gaps still to solve, and pieces that wait for a gap on their left. The leftmost is on top.
     stack: list[Interval | Piece] = [Interval()]
     while stack:
@@ -173,7 +175,7 @@ def pieces(model: ParametricProblem) -> list[Piece]:
             _append_or_merge(finished, leftmost, region_is_fixed=not model.sides)
         else:
             report_stage(f"{len(finished)} pieces so far")
-            stack += reversed(_split_gap(model, leftmost))
+            stack += reversed(_split_gap(model, leftmost, warm))
     return finished
 
 
@@ -183,9 +185,26 @@ def breakpoints(solved: list[Piece]) -> list[Fraction]:
     return sorted(end for end in ends if end is not None)
 
 
-def _split_gap(model: ParametricProblem, gap: Interval) -> list[Interval | Piece]:
+class _WarmSolver:
+    """Solves and checks problems that differ only in t, and reuses what it can from the last."""
+
+    def __init__(self) -> None:
+        self._last: Result | None = None
+        self._memory = Memory()
+
+    def solve(self, problem: Problem) -> Result:
+        self._last = solver.solve_to_verdict(problem, self._last)
+        return self._last
+
+    def verify(self, problem: Problem, claim: Result) -> None:
+        verdicts.check(problem, claim, tick, self._memory)
+
+
+def _split_gap(
+    model: ParametricProblem, gap: Interval, warm: _WarmSolver
+) -> list[Interval | Piece]:
     """Solve at one t in a gap. Return that piece and any gaps beside it, from left to right."""
-    piece = _piece_at(model, gap.sample())
+    piece = _piece_at(model, gap.sample(), warm)
     settled = piece.interval.clipped(gap)
     left = gap._replace(upper=settled.lower, upper_open=not settled.lower_open)
     right = gap._replace(lower=settled.upper, lower_open=not settled.upper_open)
@@ -198,10 +217,10 @@ def _split_gap(model: ParametricProblem, gap: Interval) -> list[Interval | Piece
     return parts
 
 
-def _piece_at(model: ParametricProblem, t: Fraction) -> Piece:
+def _piece_at(model: ParametricProblem, t: Fraction, warm: _WarmSolver) -> Piece:
     """Solve at t, and return the piece over which that basis or certificate holds."""
     problem = model.at(t)
-    result = solver.solve_to_verdict(problem)
+    result = warm.solve(problem)
     match result.certificate:
         case Infeasibility(multipliers, crossed=None):
             # The multipliers prove `0 <= -margin`, a contradiction while the margin is positive.
@@ -215,8 +234,8 @@ def _piece_at(model: ParametricProblem, t: Fraction) -> Piece:
             return Piece(_where_positive(t, gain, gain_slope), "unbounded")
         case Unboundedness():  # the ray serves for as long as there is a feasible point
             without_costs = model._replace(at_zero=replace(model.at_zero, objective={}))
-            return Piece(_piece_at(without_costs, t).interval, "unbounded")
-    return _optimal_piece(model, t, result)
+            return Piece(_piece_at(without_costs, t, warm).interval, "unbounded")
+    return _optimal_piece(model, t, result, warm)
 
 
 def _where_positive(t: Fraction, value: Fraction, slope: Fraction) -> Interval:
@@ -229,7 +248,9 @@ def _where_positive(t: Fraction, value: Fraction, slope: Fraction) -> Interval:
     return Interval(upper=root, upper_open=True)
 
 
-def _optimal_piece(model: ParametricProblem, t: Fraction, result: Result) -> Piece:
+def _optimal_piece(
+    model: ParametricProblem, t: Fraction, result: Result, warm: _WarmSolver
+) -> Piece:
     """Extend the optimum at t over the range of its basis, and have the checker confirm that."""
     point, duals = result.variables, result.duals
     assert point is not None and duals is not None and result.objective is not None
@@ -253,11 +274,12 @@ def _optimal_piece(model: ParametricProblem, t: Fraction, result: Result) -> Pie
     # infinite end, it checks one unit from t.
     for end in (t - 1 if lower is None else lower, t + 1 if upper is None else upper):
         end_point = {name: x.at(end) for name, x in variables.items()}
-        end_duals = {name: y + (end - t) * dual_slopes.get(name, ZERO) for name, y in duals.items()}
+        moved = {name: duals[name] + (end - t) * rate for name, rate in dual_slopes.items() if rate}
+        end_duals = {**duals, **moved}
         claim = Result(
             "optimal", problem.sense, objective.at(end), end_point, Optimality(end_duals)
         )
-        solver.verify(model.at(end), claim)
+        warm.verify(model.at(end), claim)
     return Piece(Interval(lower, upper), "optimal", objective, variables)
 
 

@@ -24,7 +24,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from lpsolve.data.model import Limit, Problem, Vector, objective_sign
-from lpsolve.data.rational import BigNumber, from_rational
+from lpsolve.data.rational import ZERO, BigNumber, from_rational, quotient
 from lpsolve.data.result import Result
 from lpsolve.engines.revised.basic_solution import BasicSolution
 from lpsolve.engines.revised.lp import LP, Basis, RationalVector
@@ -221,16 +221,18 @@ class OptimalBasis:
 
     def by_variable(self, vector: RationalVector) -> dict[str, Fraction]:
         """Convert a point or direction of the engine's form to the user's variables."""
+        numerators, denominator = vector
         return {
-            name: from_rational(mpq(vector.numerators.get(j, 0)) / vector.denominator)
+            name: quotient(numerators[j], denominator) if j in numerators else ZERO
             for name, j in self._column_index.items()
         }
 
     def by_row(self, prices: RationalVector) -> dict[str, Fraction]:
         """Convert prices of the engine's form, or their rates, to the duals of the user's rows."""
-        denominator, row_scale = prices.denominator * self._cost_factor, self._lp.row_scale
+        numerators, row_scale = prices.numerators, self._lp.row_scale
+        denominator = prices.denominator * self._cost_factor
         return {
-            name: from_rational(mpq(prices.numerators.get(i, 0)) * row_scale[i] / denominator)
+            name: quotient(numerators[i] * row_scale[i], denominator) if i in numerators else ZERO
             for name, i in self._row_index.items()
         }
 

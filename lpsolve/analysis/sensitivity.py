@@ -33,7 +33,7 @@ from lpsolve.data.model import (
     scaled,
 )
 from lpsolve.data.rational import ONE, ZERO
-from lpsolve.data.result import Result, Unboundedness
+from lpsolve.data.result import Result, Unboundedness, amended
 from lpsolve.runtime.progress import report_stage
 
 
@@ -170,7 +170,7 @@ def sensitivity(problem: Problem, result: Result) -> Sensitivity:
     for count, (name, value) in enumerate(point.items(), 1):
         report_stage(f"ranging variable {count:,} of {len(point):,}")
         variables[name] = _variable_report(basis, name, value, problem.objective.get(name, ZERO))
-    second_optimum = _second_optimum(problem, rows, variables)
+    second_optimum = _second_optimum(problem, result, rows, variables)
     if second_optimum is not None:
         solver.verify(problem, replace(result, variables=second_optimum))
     return Sensitivity(rows, variables, basis.is_degenerate, second_optimum)
@@ -221,13 +221,17 @@ def _nearer_side(row: Constraint, activity: Fraction) -> Literal["lower", "upper
 
 
 def _second_optimum(
-    problem: Problem, rows: dict[str, RowReport], variables: dict[str, VariableReport]
+    problem: Problem,
+    optimum: Result,
+    rows: dict[str, RowReport],
+    variables: dict[str, VariableReport],
 ) -> Vector | None:
     """Return an optimal point other than the reported one, or None if there is none."""
     point = {name: report.value for name, report in variables.items()}
     face = _optimal_face(problem, rows, variables)
+    result = amended(optimum, _kept=None)  # what is kept for the face should not outlive this call
     for objective in _objectives_away_from_vertex(problem, rows, variables):
-        result = solver.solve_to_verdict(replace(face, objective=objective))
+        result = solver.solve_to_verdict(replace(face, objective=objective), start=result)
         other = result.variables
         assert other is not None, "the face holds the optimum"
         if other == point and isinstance(result.certificate, Unboundedness):

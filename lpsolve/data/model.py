@@ -638,16 +638,20 @@ class ParametricProblem(NamedTuple):
     sides: Vector
 
     def at(self, t: Fraction) -> Problem:
-        """Return the problem where the parameter is `t`."""
+        """Return the problem where the parameter is `t`. It shares whatever does not move."""
 
         def moved(row: Constraint) -> Constraint:
-            shift = t * self.sides.get(row.name, ZERO)
+            if row.name not in self.sides:
+                return row
+            shift = t * self.sides[row.name]
             low, high = (None if side is None else side + shift for side in (row.lower, row.upper))
             return replace(row, lower=low, upper=high)
 
+        costs = self.at_zero.objective
+        moved_costs = {name: costs.get(name, ZERO) + t * c for name, c in self.costs.items()}
         return replace(
             self.at_zero,
-            objective=linear_combination([(1, self.at_zero.objective), (t, self.costs)]),
+            objective={**costs, **moved_costs},
             constraints=tuple(map(moved, self.at_zero.constraints)),
             constant=self.at_zero.constant + t * self.constant,
         )
