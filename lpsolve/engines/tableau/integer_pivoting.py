@@ -25,14 +25,17 @@ References
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import repeat
 from typing import NamedTuple
 
 from lpsolve.data.rational import ONE, ZERO, clear_denominators, quotient
 from lpsolve.runtime.progress import tick
 
 
-class IntegerRow(NamedTuple):
+@dataclass(slots=True)
+class IntegerRow:
     """A row of a tableau, in the scaled variables.
 
     Attributes
@@ -107,7 +110,7 @@ class IntegerTableau(NamedTuple):
             tick()
             integers, scales[basic] = clear_denominators([*terms.values(), rhs])
             by_column = dict(zip(terms, integers, strict=False))
-            numerators = [by_column.get(j, 0) for j in nonbasic] + integers[-1:]
+            numerators = [*map(by_column.get, nonbasic, repeat(0)), integers[-1]]
             rows.append(IntegerRow(numerators, 1, scales[basic]))
         return IntegerTableau(tuple(basis), tuple(nonbasic), tuple(scales), 1, tuple(rows))
 
@@ -121,14 +124,14 @@ class IntegerTableau(NamedTuple):
             p, pivot_row = -p, [-b for b in pivot_row]
 
         def eliminated(row: IntegerRow) -> IntegerRow:
-            numerators, d, scale = row
-            f = numerators[k]
+            f, d = row.numerators[k], row.denominator
             if not f:
                 return row
             tick()
-            numerators = [(p * a - f * b) // d for a, b in zip(numerators, pivot_row, strict=True)]
+            pairs = zip(row.numerators, pivot_row)  # noqa: B905, since `strict` is slow
+            numerators = [(p * a - f * b) // d for a, b in pairs]
             numerators[k] = -f * pivot_row[k] // d
-            return IntegerRow(numerators, p, scale)
+            return IntegerRow(numerators, p, row.scale)
 
         rows = (
             *map(eliminated, self.rows[:leaving]),
@@ -170,7 +173,7 @@ class IntegerTableau(NamedTuple):
         dropped = [j for j in self.basis if j not in basis]
 
         def widened(row: IntegerRow) -> IntegerRow:
-            return row._replace(numerators=[0] * len(dropped) + row.numerators)
+            return replace(row, numerators=[0] * len(dropped) + row.numerators)
 
         return self._replace(
             basis=basis,
