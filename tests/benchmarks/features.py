@@ -88,7 +88,7 @@ def lpmin(path):
         timed(f, *given) for f in (our_lpmin, simplex.lpmin)
     )
     header("lpsolve s", "SymPy s", "ratio", "same optimum")
-    row(our_seconds, their_seconds, their_seconds / our_seconds, ours[0] == theirs[0])
+    row(our_seconds, their_seconds, our_seconds / their_seconds, ours[0] == theirs[0])
 
 
 def stopping(path):

@@ -121,7 +121,7 @@ def conditioning(folder):
                 theirs = peers.esolver(path)
                 cells = [
                     f"{theirs[0].seconds:.2f} {peers.remark(ours, theirs)}".strip(),
-                    theirs[0].seconds / ours[0].seconds,
+                    ours[0].seconds / theirs[0].seconds,
                 ]
             row(name, rows, ours[0].seconds, pivots, *cells)
 

@@ -1,14 +1,8 @@
-"""Benchmarks of calls from Python, in one process.
+"""lpsolve's `linprog` beside SciPy's on large problems, in one process.
 
-python -m tests.benchmarks.library linprog
-python -m tests.benchmarks.library restart FILE...
+python -m tests.benchmarks.library
 """
 
-import random
-import sys
-from dataclasses import replace
-from fractions import Fraction
-from pathlib import Path
 from statistics import median
 
 import numpy as np
@@ -54,26 +48,5 @@ def linprog():
         row(name, ours, theirs, ours / theirs)
 
 
-def restart(*paths):
-    """Three costs change by one per cent, five times over."""
-    header("file", "fresh s", "from the last basis s", "ratio")
-    for path in paths:
-        problem, rng, fresh, warm = lpsolve.read(path), random.Random(0), [], []
-        last = lpsolve.solve(problem)
-        for _ in range(5):
-            costs = dict(problem.objective)
-            for name in rng.sample(sorted(costs), min(3, len(costs))):
-                costs[name] *= Fraction(101, 100)
-            problem = replace(problem, objective=costs)
-            expected, seconds = timed(lpsolve.solve, problem)
-            fresh.append(seconds)
-            last, seconds = timed(lambda p, r: lpsolve.solve(p, start=r), problem, last)
-            warm.append(seconds)
-            assert last.objective == expected.objective
-        row(
-            Path(path).name.split(".")[0], median(fresh), median(warm), median(fresh) / median(warm)
-        )
-
-
 if __name__ == "__main__":
-    {"linprog": linprog, "restart": restart}[sys.argv[1]](*sys.argv[2:])
+    linprog()

@@ -1,4 +1,7 @@
-"""Runs whole processes, and prints tables in Markdown."""
+"""Runs whole processes, and prints tables in Markdown.
+
+In every table, a ratio is lpsolve's time over the other's.
+"""
 
 import gzip
 import os

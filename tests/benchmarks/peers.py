@@ -76,6 +76,10 @@ def remark(ours, theirs):
     return "differs" * (abs(Fraction(peer_objective) - Fraction(objective)) > room)
 
 
+def _with_ratio(ours, theirs):
+    return f"{ours:.3g}", f"{theirs:.3g}", ours / theirs
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="+")
@@ -111,18 +115,19 @@ def main():
             pairs[name].append((ours[0], run, note))
             cells += [
                 f"{run.seconds:.2f} {note}".strip(),
-                run.seconds / ours[0].seconds,
+                ours[0].seconds / run.seconds,
                 round(run.megabytes),
             ]
         row(path.stem, *cells)
     header(
         "peer",
         "files",
-        "its s",
-        "lpsolve s",
+        "lpsolve total s",
+        "its total s",
         "ratio",
-        "its median s",
         "lpsolve median s",
+        "its median s",
+        "ratio",
         "lpsolve wins",
         "wins where it takes over 2 s",
         "cut off",
@@ -141,11 +146,8 @@ def main():
             row(
                 name,
                 len(runs),
-                sum(theirs),
-                sum(ours),
-                sum(theirs) / sum(ours),
-                statistics.median(theirs),
-                statistics.median(ours),
+                *_with_ratio(sum(ours), sum(theirs)),
+                *_with_ratio(statistics.median(ours), statistics.median(theirs)),
                 sum(won for won, _ in wins),
                 f"{sum(slow)} of {len(slow)}",
                 *notes,
