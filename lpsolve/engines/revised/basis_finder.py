@@ -81,8 +81,7 @@ class BasisFinder:
     Attributes
     ----------
     pivots : int
-        HiGHS's simplex iterations in the last call of `suggest`. Of sifting, only the last round
-        counts.
+        HiGHS's simplex iterations in the last call of `suggest`.
     """
 
     def __init__(self, lp: LP, float_lp: FloatLP, tasks: ExitStack) -> None:

@@ -43,9 +43,10 @@ def solve_by_sifting(float_lp: FloatLP) -> HighsOutcome:
 
     The outcome is in the numbering of the full LP.
     """
-    restricted = _RestrictedLP(float_lp)
+    restricted, pivots = _RestrictedLP(float_lp), 0
     for _ in range(_MAX_ROUNDS):
         status = restricted.highs.run()
+        pivots += max(0, restricted.highs.api.getInfo().simplex_iteration_count)
         reduced_costs = restricted.price(status)
         if reduced_costs is None:
             break
@@ -56,10 +57,12 @@ def solve_by_sifting(float_lp: FloatLP) -> HighsOutcome:
         if entering is not None:
             restricted.add_columns(entering)
         elif status == "optimal":
-            return restricted.renumbered(finish_run(restricted.highs, status))
+            outcome = restricted.renumbered(finish_run(restricted.highs, status))
+            return outcome._replace(pivots=pivots)
         else:
             break
-    return solve_by_simplex(float_lp)
+    outcome = solve_by_simplex(float_lp)
+    return outcome._replace(pivots=pivots + outcome.pivots)
 
 
 class _RestrictedLP:
