@@ -21,6 +21,9 @@ import highspy
 import scipy.optimize
 
 import lpsolve
+from lpsolve.proof import verdicts
+from lpsolve.proof.system import Memory
+from lpsolve.runtime.progress import tick
 from tests.benchmarks.measure import header, row, timed
 
 SIZES = (3, 3), (8, 6), (15, 10), (20, 15), (30, 20), (39, 39), (45, 45), (60, 60), (200, 6)
@@ -113,7 +116,7 @@ def again(*paths):
 
     The times are means. The first warm start, which loads the problem, is given apart.
     """
-    titles = "cold ms", "first warm ms", "later ms", "HiGHS ms", "ratio", "ratio of medians"
+    titles = "cold ms", "first warm ms", "later ms", "its check ms", "HiGHS ms", "ratio", "ratio of medians"
     header("file", *titles)
     ratios, median_ratios = [], []
     for path in paths:
@@ -123,7 +126,8 @@ def again(*paths):
         last, cold = timed(lpsolve.solve, problem)
         name = next(iter(problem.objective))
         (_, last), first = timed(_again_by_lpsolve, problem, last, name, problem.objective[name])
-        ours, theirs = [], []
+        ours, checks, theirs, memory = [], [], [], Memory()
+        verdicts.check(problem, last, tick, memory)
         for _ in range(50):
             name = rng.choice(sorted(problem.objective))
             cost = problem.objective[name] * Fraction(rng.randint(50, 150), 100)
@@ -131,12 +135,13 @@ def again(*paths):
             ours.append(seconds)
             (objective, *_), seconds = timed(_again_by_highs, highs, columns[name], float(cost))
             theirs.append(seconds)
+            checks.append(timed(verdicts.check, problem, last, tick, memory)[1])
             assert last.verified and isclose(last.objective, objective, rel_tol=1e-6)
         ratios.append(mean(ours) / mean(theirs))
         median_ratios.append(median(ours) / median(theirs))
-        times = (1000 * seconds for seconds in (cold, first, mean(ours), mean(theirs)))
+        times = (1000 * seconds for seconds in (cold, first, mean(ours), mean(checks), mean(theirs)))
         row(Path(path).name.split(".")[0], *times, ratios[-1], median_ratios[-1])
-    row("geometric mean", *[""] * 4, geometric_mean(ratios), geometric_mean(median_ratios))
+    row("geometric mean", *[""] * 5, geometric_mean(ratios), geometric_mean(median_ratios))
 
 
 def _steady_states(model):
