@@ -12,8 +12,9 @@ from time import perf_counter
 from typing import Literal, NamedTuple, TypeAlias, get_args
 from warnings import warn
 
+from lpsolve import workspace
 from lpsolve.data.errors import CertificateError, InputError, InternalFaultWarning
-from lpsolve.data.model import Constraint, Problem, has_integers, in_sparse_form
+from lpsolve.data.model import Constraint, Problem, has_integers, in_sparse_form, to_sparse
 from lpsolve.data.result import IntegerProof, Interrupted, Result, amended
 from lpsolve.engines.tableau import engine as tableau
 from lpsolve.engines.tableau.rules import Method, Rule, Start
@@ -21,8 +22,7 @@ from lpsolve.engines.tableau.simplex import PivotLimitReached, TableauOptions
 from lpsolve.engines.tableau.standard import Slacks
 from lpsolve.engines.tableau.steps import Iteration, Step, StyleName
 from lpsolve.proof import verdicts
-from lpsolve.proof.system import Memory, System
-from lpsolve.runtime.cache import Slot
+from lpsolve.proof.system import System
 from lpsolve.runtime.progress import (
     LimitReached,
     report_stage,
@@ -58,9 +58,9 @@ class Options(NamedTuple):
         An earlier result, to warm-start the revised engine.
     prefer_tableau
         Whether "auto" takes the tableau at any size, and leaves it only if its answer is rejected.
-    imports_are_free
-        Whether the process is likely to solve many problems, so that importing the revised engine
-        is worth a few milliseconds on one.
+    one_of_many
+        Whether more solves may follow in this process. Then it pays to import the revised engine
+        for a few milliseconds a solve, and to keep what a warm start can reuse.
     """
 
     engine: Engine = "auto"
@@ -68,7 +68,7 @@ class Options(NamedTuple):
     node_limit: int | None = None
     start: Result | None = None
     prefer_tableau: bool = False
-    imports_are_free: bool = False
+    one_of_many: bool = False
 
 
 class _Attempt(NamedTuple):
@@ -155,7 +155,7 @@ def solve(
     with time_limited(time_limit), thread_limit(threads):
         return run(
             problem.relaxed() if relax else problem,
-            Options(engine, node_limit=node_limit, start=start, imports_are_free=True),
+            Options(engine, node_limit=node_limit, start=start, one_of_many=True),
         )
 
 
@@ -289,9 +289,7 @@ def run(problem: Problem, options: Options) -> Result:
     def finished(result: Result, engine: Engine) -> Result:
         seconds = round(perf_counter() - started, 6)
         stats = {"engine": engine, "pivots": 0, **result.stats, "seconds": seconds}
-        warnings = (*problem.warnings, *faults, *result.warnings)
-        kept = options.start and options.start._kept
-        return amended(result, warnings=warnings, stats=stats, _kept=kept or Slot())
+        return amended(result, warnings=(*problem.warnings, *faults, *result.warnings), stats=stats)
 
     while True:
         attempt = attempts.pop(0)
@@ -328,7 +326,7 @@ def _attempts(problem: Problem, options: Options) -> list[_Attempt]:
     limits = _AUTO_TABLEAU_LIMITS if is_linear else _AUTO_TABLEAU_LIMITS_WITH_INTEGERS
     limited = replace(options.tableau_options, max_pivots=tableau.pivots_within(problem, *limits))
     attempts = [_Attempt("tableau", options._replace(tableau_options=limited)), revised]
-    if is_linear and options.imports_are_free and tableau.entries(problem) > _QUICK_TABLEAU_ENTRIES:
+    if is_linear and options.one_of_many and tableau.entries(problem) > _QUICK_TABLEAU_ENTRIES:
         attempts.insert(0, revised._replace(unique_only=True))
     return attempts
 
@@ -360,8 +358,8 @@ def _checked_answer(problem: Problem, attempt: _Attempt) -> Result:
     """Return one engine's verdict, or its best at a limit. Raise CertificateError if wrong."""
     result = Result("limit", problem.sense)
     try:
-        if reoptimised := _reoptimised(problem, attempt):
-            return reoptimised
+        if attempt.engine == "revised" and not has_integers(problem):
+            return _checked_by_revised_engine(problem, attempt)
         result = _run_engine(problem, attempt)
         if result.status != "limit":
             report_stage("checking the proof")
@@ -376,30 +374,6 @@ def _checked_answer(problem: Problem, attempt: _Attempt) -> Result:
             raise Interrupted(_checked_at_limit(problem, stopped, seconds=0)) from None
         raise
     return _checked_at_limit(problem, result, seconds_left())
-
-
-def _reoptimised(problem: Problem, attempt: _Attempt) -> Result | None:
-    """Return the checked optimum of a warm start that reuses the work of the last, or None.
-
-    A problem that is still in sparse form is no changed copy, so nothing is kept for it.
-    """
-    start = attempt.options.start
-    if start is None or start._kept is None or problem._sparse is not None:
-        return None
-    if attempt.engine != "revised" or attempt.unique_only or has_integers(problem):
-        return None
-    from lpsolve.engines.revised.reoptimisation import Reoptimiser
-
-    reoptimiser, memory = start._kept.take() or (Reoptimiser(), Memory())
-    proposal = reoptimiser.propose(problem, start)
-    if proposal is not None:
-        report_stage("checking the proof")
-        try:
-            verdicts.check(problem, proposal, tick, memory)
-        except CertificateError:  # no fault: the proposal rests on HiGHS's word that it is optimal
-            return None
-    start._kept.put((reoptimiser, memory))
-    return proposal and amended(proposal, verified=True)
 
 
 def _checked_at_limit(problem: Problem, result: Result, seconds: float) -> Result:
@@ -438,24 +412,35 @@ def _without_verdict(result: Result, reason: str) -> Result:
     return stopped
 
 
-def _run_engine(problem: Problem, attempt: _Attempt) -> Result:
-    """Run an engine. For an integer program, the integer engine uses it on the relaxations."""
-    options = attempt.options
-    tableau_options = options.tableau_options if attempt.engine == "tableau" else None
-    if has_integers(problem):
-        from lpsolve.engines.integer import engine as integer
-
-        return integer.solve(problem, integer.Strategy(tableau_options, options.node_limit))
-    if tableau_options:
-        return tableau.solve(problem, tableau_options)
+def _checked_by_revised_engine(problem: Problem, attempt: _Attempt) -> Result:
+    """Return the revised engine's verdict on a linear program, once the checker accepts it."""
     from lpsolve.engines.revised import engine as revised
 
-    problem = in_sparse_form(problem)  # once, since that engine calls `to_sparse` repeatedly
-    if not attempt.unique_only:
-        return revised.solve(problem, options.start)
-    if optimum := revised.unique_optimum(problem):
+    start = attempt.options.start
+    if start and not attempt.unique_only and (optimum := workspace.reoptimised(problem, start)):
         return optimum
-    raise _NoUniqueOptimum
+    in_arrays = in_sparse_form(problem)  # once, since that engine calls `to_sparse` repeatedly
+    if attempt.unique_only:
+        result = revised.unique_optimum(in_arrays)
+    else:
+        result = revised.solve(in_arrays, start)
+    if result is None:
+        raise _NoUniqueOptimum
+    report_stage("checking the proof")
+    if (start or attempt.options.one_of_many) and not attempt.unique_only:
+        return workspace.check_and_keep(problem, to_sparse(in_arrays), result, start)
+    return amended(result, verified=verify(problem, result))
+
+
+def _run_engine(problem: Problem, attempt: _Attempt) -> Result:
+    """Run the tableau engine, or the integer engine with either engine for its relaxations."""
+    options = attempt.options
+    if not has_integers(problem):
+        return tableau.solve(problem, options.tableau_options)
+    from lpsolve.engines.integer import engine as integer
+
+    tableau_options = options.tableau_options if attempt.engine == "tableau" else None
+    return integer.solve(problem, integer.Strategy(tableau_options, options.node_limit))
 
 
 def require_classroom_size(problem: Problem) -> None:

@@ -116,7 +116,15 @@ def again(*paths):
 
     The times are means. The first warm start, which loads the problem, is given apart.
     """
-    titles = "cold ms", "first warm ms", "later ms", "its check ms", "HiGHS ms", "ratio", "ratio of medians"
+    titles = (
+        "cold ms",
+        "first warm ms",
+        "later ms",
+        "its check ms",
+        "HiGHS ms",
+        "ratio",
+        "ratio of medians",
+    )
     header("file", *titles)
     ratios, median_ratios = [], []
     for path in paths:
@@ -139,7 +147,9 @@ def again(*paths):
             assert last.verified and isclose(last.objective, objective, rel_tol=1e-6)
         ratios.append(mean(ours) / mean(theirs))
         median_ratios.append(median(ours) / median(theirs))
-        times = (1000 * seconds for seconds in (cold, first, mean(ours), mean(checks), mean(theirs)))
+        times = (
+            1000 * seconds for seconds in (cold, first, mean(ours), mean(checks), mean(theirs))
+        )
         row(Path(path).name.split(".")[0], *times, ratios[-1], median_ratios[-1])
     row("geometric mean", *[""] * 5, geometric_mean(ratios), geometric_mean(median_ratios))
 

@@ -39,6 +39,8 @@ def changes_between(old: Problem, new: Problem) -> Changes | None:
     >>> changes_between(old, replace(old, objective={"x": old.objective["x"]}))
     Changes(costs=['y'], bounds=[], sides=[])
     """
+    if old._sparse is not None or new._sparse is not None:
+        return None  # copying a problem builds its fields, so neither is a copy of the other
     if len(old.variables) != len(new.variables) or len(old.constraints) != len(new.constraints):
         return None
     bounds = _replaced(old.variables, new.variables)

@@ -14,9 +14,10 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from lpsolve.data.model import Limit, Problem, in_sparse_form, objective_sign, to_sparse
+from lpsolve.data.model import Limit, Problem, from_sparse, objective_sign
 from lpsolve.data.rational import ZERO, BigNumber
 from lpsolve.data.result import Result
+from lpsolve.data.sparse import SparseProblem
 from lpsolve.engines.revised.changes import Changes
 from lpsolve.engines.revised.highs import CHOSEN_SIMPLEX, Highs
 from lpsolve.engines.revised.highs_methods import TIGHT_TOLERANCE
@@ -59,6 +60,8 @@ class LoadedLP:
     ----------
     problem : Problem
         The first problem.
+    sparse : SparseProblem
+        Its sparse form.
 
     Attributes
     ----------
@@ -74,10 +77,9 @@ class LoadedLP:
         The index of each variable, by name.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        in_arrays = in_sparse_form(problem)
-        self.problem, self.first = problem, to_sparse(in_arrays)
-        self.lp = LP.from_problem(in_arrays)
+    def __init__(self, problem: Problem, sparse: SparseProblem) -> None:
+        self.problem, self.first = problem, sparse
+        self.lp = LP.from_problem(from_sparse(sparse, problem.sense))
         self.float_lp = FloatLP(self.lp)
         self.column_of = {name: j for j, name in enumerate(self.first.names)}
         self.highs = Highs(self.float_lp)

@@ -1,6 +1,6 @@
 """Solve a sequence of LPs that differ only in their costs and limits, and redo only what changes.
 
-A `Reoptimiser` converts, scales and loads the first problem. For each problem it then:
+A `Reoptimiser` starts from one solved problem. For each changed copy of that, it:
 
 1. passes the changed costs and limits to HiGHS, which goes on from its last basis;
 2. updates the last exact solution to HiGHS's new basis, with `solution_update`; or, if much has
@@ -18,67 +18,84 @@ import numpy as np
 
 from lpsolve.data.model import Problem
 from lpsolve.data.result import Result, amended
+from lpsolve.data.sparse import SparseProblem
 from lpsolve.engines.revised.basic_solution import BasicSolution
 from lpsolve.engines.revised.basis_finder import unscaled_estimate
 from lpsolve.engines.revised.block_triangular import SingularMatrix
-from lpsolve.engines.revised.changes import Changes, changes_between
+from lpsolve.engines.revised.changes import changes_between
 from lpsolve.engines.revised.loaded_lp import FloatVertex, LoadedLP
-from lpsolve.engines.revised.result_conversion import to_result
+from lpsolve.engines.revised.result_conversion import named_basis, to_result
 from lpsolve.engines.revised.solution_update import Solved, updated_result
 from lpsolve.runtime.progress import report_stage
 
 
 class Reoptimiser:
-    """The solver of one sequence of problems. It starts afresh if the names or the matrix change.
+    """The solver of the changed copies of one problem. It does no work until it gets the first.
+
+    Parameters
+    ----------
+    problem : Problem
+        A linear program.
+    sparse : SparseProblem
+        Its sparse form.
+    optimum : Result
+        Its optimum, from the revised engine.
 
     Examples
     --------
     >>> from dataclasses import replace
     >>> import lpsolve
-    >>> problem, reoptimiser = lpsolve.parse("max x subject to 2x + 3y <= 4"), Reoptimiser()
-    >>> first = reoptimiser.propose(problem, start=lpsolve.solve(problem))
+    >>> from lpsolve.data.model import to_sparse
+    >>> problem = lpsolve.parse("max x subject to 2x + 3y <= 4")
+    >>> first = lpsolve.solve(problem, "revised")
+    >>> reoptimiser = Reoptimiser(problem, to_sparse(problem), first)
     >>> reoptimiser.propose(replace(problem, objective={"y": 1}), start=first)
     <Result: optimal, objective 4/3>
     """
 
-    def __init__(self) -> None:
+    def __init__(self, problem: Problem, sparse: SparseProblem, optimum: Result) -> None:
+        self._first = problem, sparse, optimum
         self._loaded: LoadedLP | None = None
         self._last: Solved | None = None
         self._last_solved_in_full: BasicSolution | None = None
 
+    @np.errstate(all="ignore")
     def propose(self, problem: Problem, start: Result) -> Result | None:
-        """Return what is probably the optimum of a linear program, or None if HiGHS sees none."""
+        """Return what is probably a problem's optimum.
+
+        Return None if the problem has other names or another matrix, or HiGHS finds no optimum.
+        """
         report_stage("looking for a basis in floating point")
-        loaded, changes = self._load(problem)
+        earlier = self._loaded.problem if self._loaded else self._first[0]
+        changes = changes_between(earlier, problem)
+        if changes is None:
+            return None
+        loaded = self._loaded or self._load_first()
+        loaded.change(problem, changes)
         last = self._last
         if last is None or start._basis != last.result._basis:
             loaded.start_from(start)
-        with np.errstate(all="ignore"):
-            vertex = loaded.run()
-            if vertex is None:
-                return None
-            result = None
-            if last and changes:
-                result = updated_result(loaded, vertex, last, changes)
-            result = result or self._solved_in_full(loaded, vertex)
+        vertex = loaded.run()
+        if vertex is None:
+            return None
+        if last and last.problem is not earlier:  # that one had no optimum
+            changes = changes_between(last.problem, problem)
+        result = last and changes and updated_result(loaded, vertex, last, changes)
+        result = result or self._solved_in_full(loaded, vertex)
         if result is None:
             return None
         self._last = Solved(problem, vertex, result)
         return amended(result, stats={"refinements": 0, "float_pivots": vertex.pivots})
 
-    def _load(self, problem: Problem) -> tuple[LoadedLP, Changes | None]:
-        """Give HiGHS the problem. Return also how it differs from the last that was solved."""
-        loaded, last = self._loaded, self._last
-        changes = None if loaded is None else changes_between(loaded.problem, problem)
-        if loaded is None or changes is None:
-            self._loaded = self._last = self._last_solved_in_full = None
-            self._loaded = LoadedLP(problem)
-            return self._loaded, None
-        earlier = loaded.problem
-        loaded.change(problem, changes)
-        if last and last.problem is not earlier:  # that one had no optimum
-            changes = changes_between(last.problem, problem)
-        return loaded, changes
+    def _load_first(self) -> LoadedLP:
+        """Load the first problem. If HiGHS agrees with its optimum, that is the one to update."""
+        problem, sparse, optimum = self._first
+        self._loaded = loaded = LoadedLP(problem, sparse)
+        loaded.start_from(optimum)
+        vertex = loaded.run()
+        if vertex and named_basis(sparse, vertex.basis) == optimum._basis:
+            self._last = Solved(problem, vertex, optimum)
+        return loaded
 
     def _solved_in_full(self, loaded: LoadedLP, vertex: FloatVertex) -> Result | None:
         """Return the basic solution if it is exactly optimal."""

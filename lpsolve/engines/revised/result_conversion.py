@@ -13,7 +13,7 @@ from lpsolve.data.rational import ZERO, BigNumber, from_rational
 from lpsolve.data.result import Infeasibility, NamedBasis, Optimality, Result, Unboundedness
 from lpsolve.data.sparse import SparseProblem
 from lpsolve.engines.revised.lowest_terms import to_fractions
-from lpsolve.engines.revised.lp import LP, RationalVector, Verdict
+from lpsolve.engines.revised.lp import LP, Basis, RationalVector, Verdict
 from lpsolve.engines.revised.matrix import SparseVector
 from lpsolve.runtime.progress import report_stage
 
@@ -44,11 +44,17 @@ def to_result(problem: Problem, sparse: SparseProblem, lp: LP, verdict: Verdict)
     cost_to_objective = mpq(-objective_sign(problem), lp.cost_scale)
     optimality = Optimality(by_row(verdict.certificate, factor=cost_to_objective))
     objective = from_rational(lp.cost_of(verdict.point) * cost_to_objective + mpq(problem.constant))
-    basis = NamedBasis(
-        frozenset(sparse.names[j] for j in verdict.basis.basic if j < n),
-        frozenset(sparse.row_names[j - n] for j in verdict.basis.basic if j >= n),
-    )
+    basis = named_basis(sparse, verdict.basis)
     return Result("optimal", problem.sense, objective, point, optimality, _basis=basis)
+
+
+def named_basis(sparse: SparseProblem, basis: Basis) -> NamedBasis:
+    """Return the names of a basis's variables and rows."""
+    n = len(sparse.names)
+    return NamedBasis(
+        frozenset(sparse.names[j] for j in basis.basic if j < n),
+        frozenset(sparse.row_names[j - n] for j in basis.basic if j >= n),
+    )
 
 
 def _by_name(

@@ -7,6 +7,7 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from fractions import Fraction
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given
@@ -15,6 +16,7 @@ from hypothesis import strategies as st
 import lpsolve
 from lpsolve import Constraint, Problem, Variable
 from lpsolve.analysis.ranging import OptimalBasis
+from lpsolve.data import model
 from lpsolve.engines.revised import basic_solution, loaded_lp
 from lpsolve.engines.revised.loaded_lp import LoadedLP
 from lpsolve.runtime.cache import MAX_FILLED_SLOTS
@@ -110,16 +112,21 @@ def solved_twice():
     return problem, lpsolve.solve(problem, start=lpsolve.solve(problem))
 
 
-def test_what_has_not_changed_is_not_loaded_or_factored_again(solved_twice, monkeypatch):
-    problem, result = solved_twice
-    monkeypatch.setattr(loaded_lp.LP, "from_problem", None)
-    monkeypatch.setattr(basic_solution, "BlockSolver", None)
+def test_what_has_not_changed_is_not_converted_loaded_or_factored_again(monkeypatch):
+    problem = sparse_problem(random.Random(0))
+    result = lpsolve.solve(problem)
+    bases = {result._basis}
+    spies = {}
+    for module, name in (model, "to_sparse"), (loaded_lp, "Highs"), (basic_solution, "BlockSolver"):
+        spies[name] = Mock(side_effect=getattr(module, name))
+        monkeypatch.setattr(module, name, spies[name])
     for name in problem.objective:
         cost = problem.objective[name] * Fraction(1001, 1000)
         problem = replace(problem, objective={**problem.objective, name: cost})
         result = lpsolve.solve(problem, start=result)
-        assert result.verified and result.stats["engine"] == "revised"
-    monkeypatch.undo()
+        bases.add(result._basis)
+    assert (spies["to_sparse"].call_count, spies["Highs"].call_count) == (0, 1)
+    assert spies["BlockSolver"].call_count <= len(bases) < 5
     assert_right(problem, result)
 
 
