@@ -1,7 +1,9 @@
-"""The bounded-variable primal revised simplex method, in rationals or multiple-precision floats.
+"""The bounded-variable primal simplex method, in rationals or multiple-precision floats.
 
 `Simplex(lp, start, bits).run()` pivots from any basis. In rationals it returns an exact verdict. In
-floats it returns only a claim, whose basis the caller must test exactly.
+floats it returns only a claim, whose basis the caller must test exactly. The method itself is in
+the base class `PrimalSimplex`. `Simplex` adds the linear algebra of the revised method, on sparse
+LU factors.
 
 Nonbasic variables sit at a bound, or at zero if they are free. With B the basic columns of
 M = [A, -I], one iteration is:
@@ -11,11 +13,11 @@ M = [A, -I], one iteration is:
    LP's own.
 2. Pricing. The reduced costs are `d = cost - M^T y`, where `B^T y = cost_B`. Of the variables that
    can move against the sign of d[j], the one with the largest `d[j]**2 / weight[j]` enters. The
-   weights are Harris's Devex estimates of the edges' squared lengths.
+   weights are the edges' squared lengths, for which `Simplex` takes Harris's Devex estimates.
 3. Ratio test. As the entering variable q rises by t, the basic ones change by `-t B^-1 M[:, q]`.
    The step ends where a feasible one reaches a bound or an infeasible one becomes feasible, and
    that one leaves. If q reaches its own other bound first, it flips and the basis stays.
-4. Update. The pivot row updates the reduced costs and the weights, and `lu` updates the factors.
+4. Update. The pivot row updates the reduced costs and the weights, and B gets its new column.
 
 A run of degenerate pivots is met first by perturbing the bounds, in floats only, and then by
 Bland's rule, which cannot cycle.
@@ -30,6 +32,7 @@ R. G. Bland, "New finite pivoting rules for the simplex method", Mathematics of 
 2, 1977.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from math import inf
 from random import Random
@@ -76,8 +79,8 @@ class _Step(NamedTuple):
     to_upper: bool
 
 
-class Simplex:
-    """One run of the simplex method.
+class PrimalSimplex(ABC):
+    """One run of the simplex method, less the linear algebra, which a subclass supplies.
 
     Parameters
     ----------
@@ -91,14 +94,6 @@ class Simplex:
     ----------
     pivots : int
         The iterations so far, bound flips included.
-
-    Examples
-    --------
-    >>> import lpsolve
-    >>> lp = LP.from_problem(lpsolve.parse("max x + y st 3x + 4y <= 2, x >= 0, y >= 0"))
-    >>> verdict = Simplex(lp, lp.slack_basis()).run()
-    >>> verdict.status, lp.cost_of(verdict.point)
-    ('optimal', mpq(-2,3))
     """
 
     def __init__(self, lp: LP, start: Basis, bits: int | None = None) -> None:
@@ -107,8 +102,9 @@ class Simplex:
         # The columns of B, and so the results of solves with it, are indexed by position k.
         self._basic = dict(enumerate(start.basic))
         self._at_upper = set(start.at_upper)
-        self._devex_weights: SparseVector = {}  # 1 where missing
-        self._double_precision = gmpy2.context(precision=53)  # enough for weights, which only steer
+        self._reduced_costs: SparseVector = {}  # of the nonbasic variables
+        self._priced_cost: SparseVector | None = None  # the costs that they belong to
+        self._duals: SparseVector = {}  # as of the last `_price`, if the subclass computes them
 
     def run(self) -> Verdict | None:
         """Pivot to the end, and return the verdict, which in floats is approximate.
@@ -123,12 +119,15 @@ class Simplex:
             self._load(mpfr, tolerance=mpfr(2) ** (-self._bits // 2))
             return self._iterate(max_pivots=50 * (self._lp.m + 20))
 
+    def basis(self) -> Basis:
+        """Return the basis that the run has reached, even if it ended without a verdict."""
+        basic = tuple(sorted(self._basic.values()))
+        return Basis(basic, frozenset(self._at_upper.difference(basic)))
+
     def _load(self, number: Callable[[BigNumber], BigNumber], tolerance: BigNumber) -> None:
-        """Copy the LP into a type of number in which magnitudes up to `tolerance` count as zero."""
+        """Copy the LP into a type of number in which magnitudes up to `tolerance` are zero."""
         lp = self._lp
         self._number, self._tolerance = number, tolerance
-        self._columns = [{i: number(a) for i, a in column.items()} for column in lp.columns]
-        self._rows = [{j: number(a) for j, a in row.items()} for row in lp.rows]
         self._lower: list[BigNumber] = [None if b is None else number(b) for b in lp.lower]
         self._upper: list[BigNumber] = [None if b is None else number(b) for b in lp.upper]
         self._cost = {j: number(c) for j, c in enumerate(lp.cost) if c}
@@ -136,7 +135,7 @@ class Simplex:
     def _iterate(self, max_pivots: float) -> Verdict | None:
         """Run the main loop."""
         arithmetic = "exact" if self._bits is None else f"{self._bits}-bit"
-        self._refactor()
+        self._set_up_basis()
         stall = 0
         while self.pivots < max_pivots:
             report_stage(f"{arithmetic} simplex method, pivot {self.pivots}")
@@ -147,16 +146,16 @@ class Simplex:
             candidates = self._entering_candidates()
             if not candidates:
                 # Confirm it with fresh reduced costs, free of the updates' rounding errors.
-                duals = self._price(cost)
+                self._price(cost)
                 candidates = self._entering_candidates()
                 if not candidates:
-                    return self._verdict("infeasible" if phase_one_cost else "optimal", duals)
+                    return self._verdict("infeasible" if phase_one_cost else "optimal", self._duals)
             if stall == _STALL_BEFORE_PERTURBING and self._bits is not None:
                 self._perturb_bounds(self._bits)
             use_bland = stall > _STALL_BEFORE_BLAND
-            entering = min(candidates) if use_bland else self._devex_choice(candidates)
+            entering = min(candidates) if use_bland else self._steepest(candidates)
             direction = -1 if candidates[entering] > 0 else 1
-            column = self._factors.solve(self._columns[entering])
+            column = self._column(entering)
             tolerance = self._tolerance
             rates = {k: -direction * a for k, a in column.items() if abs(a) > tolerance}
             step = self._ratio_test(entering, rates, phase_one_cost, use_bland)
@@ -165,41 +164,48 @@ class Simplex:
             stall = 0 if step.length > tolerance else stall + 1
             self._move(entering, direction, rates, step)
             if step.position is not None:
-                self._update_pricing(entering, step.position, column)
                 self._exchange(entering, step.position, column)
         return None
 
-    # The basis and its point
+    # The linear algebra
+
+    @abstractmethod
+    def _set_up_basis(self) -> None:
+        """Repair the basis if singular, prepare to solve with it, and call `_compute_point`."""
+
+    @abstractmethod
+    def _basic_values(self, nonbasic: SparseVector) -> SparseVector:
+        """Return the basic variables' values, by position, given the nonzero nonbasic ones."""
+
+    @abstractmethod
+    def _column(self, j: int) -> SparseVector:
+        """Return `B^-1 M[:, j]` by position, for a nonbasic variable j."""
+
+    @abstractmethod
+    def _price(self, cost: SparseVector) -> None:
+        """Compute and store the reduced costs under these costs."""
+
+    @abstractmethod
+    def _steepest(self, candidates: SparseVector) -> int:
+        """Return the candidate with the largest reduced cost for the length of its edge."""
+
+    @abstractmethod
+    def _exchange(self, entering: int, position: int, column: SparseVector) -> None:
+        """Put a variable, whose `_column` is given, into the basis; update the reduced costs."""
+
+    # The point
 
     def _nonbasic_value(self, j: int) -> BigNumber:
         return nonbasic_value(self._lower[j], self._upper[j], at_upper=j in self._at_upper)
 
-    def _refactor(self) -> None:
-        """Factor the basis afresh, with logical variables in place of any dependent columns."""
-        n, m = self._lp.n, self._lp.m
-        self._priced_cost: SparseVector | None = None  # the costs that the reduced costs belong to
-        while True:
-            columns = {k: self._columns[j] for k, j in self._basic.items()}
-            self._factors = factors = SparseLU(columns, tolerance=self._tolerance)
-            if len(factors.pivot_rows) == len(self._basic) == m:
-                break
-            independent = [self._basic[k] for k in factors.pivot_columns]
-            logical = [n + i for i in range(m) if i not in factors.pivot_rows]
-            self._basic = dict(enumerate(independent + logical))
-        self._compute_point()
-
     def _compute_point(self) -> None:
         """Put the nonbasic variables at their bounds, and solve for the basic ones."""
         variables = range(self._lp.n + self._lp.m)
-        self._z = [self._nonbasic_value(j) for j in variables]
-        rhs: SparseVector = {}
-        for j in set(variables).difference(self._basic.values()):
-            if value := self._z[j]:
-                for i, a in self._columns[j].items():
-                    rhs[i] = rhs.get(i, 0) - a * value
-        basic_values = self._factors.solve(rhs)
+        self._z = z = [self._nonbasic_value(j) for j in variables]
+        nonbasic = set(variables).difference(self._basic.values())
+        basic_values = self._basic_values({j: z[j] for j in nonbasic if z[j]})
         for k, j in self._basic.items():
-            self._z[j] = basic_values.get(k, 0)
+            z[j] = basic_values.get(k, 0)
 
     def _perturb_bounds(self, bits: int) -> None:
         """Widen the basic variables' bounds by tiny random amounts, to end a degenerate stall."""
@@ -223,27 +229,6 @@ class Simplex:
                 cost[j] = 1
         return cost
 
-    def _times_nonbasic_columns(self, y: SparseVector) -> SparseVector:
-        """Return `y . M[:, j]` for the nonbasic variables j."""
-        n, basic = self._lp.n, set(self._basic.values())
-        products = {n + i: -value for i, value in y.items() if n + i not in basic}
-        for i, value in y.items():
-            if value:
-                for j, a in self._rows[i].items():
-                    if j not in basic:
-                        products[j] = products.get(j, 0) + value * a
-        return products
-
-    def _price(self, cost: SparseVector) -> SparseVector:
-        """Compute and store the reduced costs under these costs, and return the duals."""
-        basic_cost = {k: cost[j] for k, j in self._basic.items() if j in cost}
-        duals = self._factors.solve_transposed(basic_cost)
-        products = self._times_nonbasic_columns(duals)
-        nonbasic = (products.keys() | cost.keys()).difference(self._basic.values())
-        self._reduced_costs = {j: cost.get(j, 0) - products.get(j, 0) for j in nonbasic}
-        self._priced_cost = cost
-        return duals
-
     def _entering_candidates(self) -> SparseVector:
         """Return the reduced costs of the variables that can move so as to lower the cost."""
         z, lower, upper, tolerance = self._z, self._lower, self._upper, self._tolerance
@@ -252,11 +237,6 @@ class Simplex:
             for j, d in self._reduced_costs.items()
             if abs(d) > tolerance and z[j] != (lower[j] if d > 0 else upper[j])
         }
-
-    def _devex_choice(self, candidates: SparseVector) -> int:
-        """Return the candidate whose edge is estimated to be the steepest."""
-        square, weights = self._double_precision.square, self._devex_weights
-        return max(candidates, key=lambda j: square(candidates[j]) / weights.get(j, 1))
 
     # The step
 
@@ -305,6 +285,88 @@ class Simplex:
             self._at_upper.discard(blocking)
         self._z[blocking] = self._nonbasic_value(blocking)
 
+    # The verdict
+
+    def _unbounded(self, entering: int, direction: int, rates: SparseVector) -> Verdict:
+        """Return the verdict "unbounded", with the edge that nothing blocks as its ray."""
+        ray = {self._basic[k]: rate for k, rate in rates.items()}
+        ray[entering] = self._number(direction)
+        return self._verdict("unbounded", ray)
+
+    def _verdict(self, status: VerdictStatus, certificate: SparseVector) -> Verdict:
+        point = RationalVector(dict(enumerate(self._z)))
+        return Verdict(status, self.basis(), point, RationalVector(certificate))
+
+
+class Simplex(PrimalSimplex):
+    """The revised simplex method: sparse LU factors of B, and Devex pricing.
+
+    It takes the parameters of `PrimalSimplex`.
+
+    Examples
+    --------
+    >>> import lpsolve
+    >>> lp = LP.from_problem(lpsolve.parse("max x + y st 3x + 4y <= 2, x >= 0, y >= 0"))
+    >>> verdict = Simplex(lp, lp.slack_basis()).run()
+    >>> verdict.status, lp.cost_of(verdict.point)
+    ('optimal', mpq(-2,3))
+    """
+
+    def _load(self, number: Callable[[BigNumber], BigNumber], tolerance: BigNumber) -> None:
+        super()._load(number, tolerance)
+        lp = self._lp
+        self._columns = [{i: number(a) for i, a in column.items()} for column in lp.columns]
+        self._rows = [{j: number(a) for j, a in row.items()} for row in lp.rows]
+        self._devex_weights: SparseVector = {}  # 1 where missing
+        self._double_precision = gmpy2.context(precision=53)  # enough for weights, which only steer
+
+    def _set_up_basis(self) -> None:
+        """Factor the basis afresh, with logical variables in place of any dependent columns."""
+        n, m = self._lp.n, self._lp.m
+        self._priced_cost = None
+        while True:
+            columns = {k: self._columns[j] for k, j in self._basic.items()}
+            self._factors = factors = SparseLU(columns, tolerance=self._tolerance)
+            if len(factors.pivot_rows) == len(self._basic) == m:
+                break
+            independent = [self._basic[k] for k in factors.pivot_columns]
+            logical = [n + i for i in range(m) if i not in factors.pivot_rows]
+            self._basic = dict(enumerate(independent + logical))
+        self._compute_point()
+
+    def _basic_values(self, nonbasic: SparseVector) -> SparseVector:
+        rhs: SparseVector = {}
+        for j, value in nonbasic.items():
+            for i, a in self._columns[j].items():
+                rhs[i] = rhs.get(i, 0) - a * value
+        return self._factors.solve(rhs)
+
+    def _column(self, j: int) -> SparseVector:
+        return self._factors.solve(self._columns[j])
+
+    def _times_nonbasic_columns(self, y: SparseVector) -> SparseVector:
+        """Return `y . M[:, j]` for the nonbasic variables j."""
+        n, basic = self._lp.n, set(self._basic.values())
+        products = {n + i: -value for i, value in y.items() if n + i not in basic}
+        for i, value in y.items():
+            if value:
+                for j, a in self._rows[i].items():
+                    if j not in basic:
+                        products[j] = products.get(j, 0) + value * a
+        return products
+
+    def _price(self, cost: SparseVector) -> None:
+        basic_cost = {k: cost[j] for k, j in self._basic.items() if j in cost}
+        self._duals = self._factors.solve_transposed(basic_cost)
+        products = self._times_nonbasic_columns(self._duals)
+        nonbasic = (products.keys() | cost.keys()).difference(self._basic.values())
+        self._reduced_costs = {j: cost.get(j, 0) - products.get(j, 0) for j in nonbasic}
+        self._priced_cost = cost
+
+    def _steepest(self, candidates: SparseVector) -> int:
+        square, weights = self._double_precision.square, self._devex_weights
+        return max(candidates, key=lambda j: square(candidates[j]) / weights.get(j, 1))
+
     def _update_pricing(self, entering: int, position: int, column: SparseVector) -> None:
         """Update the reduced costs and the Devex weights for a pivot that is about to be made.
 
@@ -328,24 +390,9 @@ class Simplex:
             weights.clear()
 
     def _exchange(self, entering: int, position: int, column: SparseVector) -> None:
-        """Put the entering variable into the basis at this position, and update the factors."""
+        self._update_pricing(entering, position, column)
         self._basic[position] = entering
         if self._factors.update_count < _MAX_LU_UPDATES:
             self._factors.replace_column(position, column)
         else:
-            self._refactor()
-
-    # The verdict
-
-    def _unbounded(self, entering: int, direction: int, rates: SparseVector) -> Verdict:
-        """Return the verdict "unbounded", with the edge that nothing blocks as its ray."""
-        ray = {self._basic[k]: rate for k, rate in rates.items()}
-        ray[entering] = self._number(direction)
-        return self._verdict("unbounded", ray)
-
-    def _verdict(self, status: VerdictStatus, certificate: SparseVector) -> Verdict:
-        basic = tuple(sorted(self._basic.values()))
-        basis = Basis(basic, frozenset(self._at_upper.difference(basic)))
-        return Verdict(
-            status, basis, RationalVector(dict(enumerate(self._z))), RationalVector(certificate)
-        )
+            self._set_up_basis()
