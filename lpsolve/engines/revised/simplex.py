@@ -15,8 +15,9 @@ M = [A, -I], one iteration is:
    can move against the sign of d[j], the one with the largest `d[j]**2 / weight[j]` enters. The
    weights are the edges' squared lengths, for which `Simplex` takes Harris's Devex estimates.
 3. Ratio test. As the entering variable q rises by t, the basic ones change by `-t B^-1 M[:, q]`.
-   The step ends where a feasible one reaches a bound or an infeasible one becomes feasible, and
-   that one leaves. If q reaches its own other bound first, it flips and the basis stays.
+   The step ends where one of them reaches a bound, and that one leaves. In phase 1 it passes bounds
+   for as long as the sum of the violations falls (the long step, as in Maros). If q reaches its own
+   other bound first, it flips and the basis stays.
 4. Update. The pivot row updates the reduced costs and the weights, and B gets its new column.
 
 A run of degenerate pivots is met first by perturbing the bounds, in floats only, and then by
@@ -34,6 +35,7 @@ R. G. Bland, "New finite pivoting rules for the simplex method", Mathematics of 
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from heapq import heapify, heappop
 from math import inf
 from random import Random
 from typing import NamedTuple
@@ -243,7 +245,7 @@ class PrimalSimplex(ABC):
     def _ratio_test(
         self, entering: int, rates: SparseVector, phase_one_cost: SparseVector, use_bland: bool
     ) -> _Step | None:
-        """Return the step to the first bound that blocks the edge, or None if none does.
+        """Return the step to the bound that blocks the edge, or None if none does.
 
         `rates` gives, by position, each basic variable's change for a step of 1. Ties go to the
         largest rate, for stability, or under Bland's rule to the least index.
@@ -254,17 +256,21 @@ class PrimalSimplex(ABC):
             violation_sign = phase_one_cost.get(j, 0)
             if violation_sign * rate > 0:  # out of bounds already, and moving further out
                 continue
-            to_upper = violation_sign > 0 if violation_sign else rate > 0
-            bound = self._upper[j] if to_upper else self._lower[j]
-            if bound is not None:
-                gap = bound - self._z[j]
-                length = gap / rate if abs(gap) > self._tolerance else 0
-                tie_break = j if use_bland else -abs(rate)
-                breakpoints.append((length, tie_break, k, to_upper))
+            for to_upper in (False, True) if violation_sign else (rate > 0,):
+                bound = self._upper[j] if to_upper else self._lower[j]
+                if bound is not None:
+                    gap = bound - self._z[j]
+                    length = gap / rate if abs(gap) > self._tolerance else 0
+                    tie_break = j if use_bland else -abs(rate)
+                    breakpoints.append((length, tie_break, k, to_upper))
+        # How fast the sum of the violations falls. With 0, the first bound blocks.
+        descent = abs(self._reduced_costs[entering]) if phase_one_cost and not use_bland else 0
         step = None
-        if breakpoints:
-            length, _, position, to_upper = min(breakpoints)
+        heapify(breakpoints)
+        while breakpoints and (step is None or descent > self._tolerance):
+            length, _, position, to_upper = heappop(breakpoints)
             step = _Step(length, position, to_upper)
+            descent -= abs(rates[position])
         if self._lower[entering] is not None and self._upper[entering] is not None:
             width = self._upper[entering] - self._lower[entering]
             if step is None or width <= step.length:
