@@ -10,8 +10,9 @@ the fastest to the surest, until exact arithmetic confirms a verdict:
 4. If HiGHS claims that there is no optimum, steps 1 to 3 solve the auxiliary LPs instead, for
    Farkas multipliers or a ray.
 5. Our own simplex method goes on from the last basis, in floats of rising precision, with an exact
-   test after each. This is the precision boosting of Applegate, Cook, Dash and Espinoza. An LP with
-   few rows skips it.
+   test after each. This is the precision boosting of Applegate, Cook, Dash and Espinoza. A dense LP
+   is first pivoted on a tableau of fixed-point numbers, in the same way. An LP with few rows skips
+   this step.
 6. The same method finishes in rationals, which cannot fail.
 
 A small LP whose entries no scaling brings within HiGHS's range, and which has no warm start, gets
@@ -30,7 +31,7 @@ import numpy as np
 
 from lpsolve.data.model import Problem, to_sparse
 from lpsolve.data.result import Result, amended, crossed_limits
-from lpsolve.engines.revised import dense_simplex
+from lpsolve.engines.revised import dense_simplex, fixed_point_simplex
 from lpsolve.engines.revised.auxiliary import ElasticLP, recession_lp
 from lpsolve.engines.revised.basic_solution import BasicSolution
 from lpsolve.engines.revised.basis_finder import BasisFinder
@@ -148,6 +149,8 @@ class LPSolver:
         if not float_lp.is_well_scaled and start is None and dense_simplex.is_applicable(lp):
             start, pivots = dense_simplex.find_basis(lp)
             self.pivots += pivots
+            if fixed_point_simplex.is_applicable(lp):  # a test costs less than setting that up
+                return self.solve_from_basis(lp, start)
             return self._solve_by_own_simplex(lp, start)
         attempt = self._try_highs(lp, float_lp, start)
         if attempt.optimum is not None:
@@ -213,6 +216,12 @@ class LPSolver:
     def _solve_by_own_simplex(self, lp: LP, start: Basis) -> Verdict:
         """Pivot from any basis, even a singular one, in ever longer floats and then exactly."""
         if lp.m > _EXACT_ONLY_MAX_ROWS:
+            for bits in fixed_point_simplex.precisions(lp):
+                tableau = fixed_point_simplex.FixedPointSimplex(lp, start, bits)
+                claim, start = tableau.run(), tableau.basis()
+                self.pivots += tableau.pivots
+                if claim is not None and (verdict := _prove_exactly(lp, claim)):
+                    return verdict
             for bits in _PRECISIONS_IN_BITS:
                 claim = self._run_simplex(lp, start, bits)
                 if claim is not None:

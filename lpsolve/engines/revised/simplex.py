@@ -3,7 +3,7 @@
 `Simplex(lp, start, bits).run()` pivots from any basis. In rationals it returns an exact verdict. In
 floats it returns only a claim, whose basis the caller must test exactly. The method itself is in
 the base class `PrimalSimplex`. `Simplex` adds the linear algebra of the revised method, on sparse
-LU factors.
+LU factors; `fixed_point_simplex` adds that of a dense tableau.
 
 Nonbasic variables sit at a bound, or at zero if they are free. With B the basic columns of
 M = [A, -I], one iteration is:
