@@ -220,7 +220,11 @@ class LPSolver:
                 tableau = fixed_point_simplex.FixedPointSimplex(lp, start, bits)
                 claim, start = tableau.run(), tableau.basis()
                 self.pivots += tableau.pivots
-                if claim is not None and (verdict := _prove_exactly(lp, claim)):
+                if claim is not None and claim.status == "infeasible":
+                    verdict = tableau.prove_infeasible()
+                else:
+                    verdict = claim and _prove_exactly(lp, claim)
+                if verdict:
                     return verdict
             for bits in _PRECISIONS_IN_BITS:
                 claim = self._run_simplex(lp, start, bits)

@@ -22,7 +22,8 @@ def by_the_tableau_alone(problem, start=None):
     """The proven result, and the number of pivots."""
     lp = LP.from_problem(problem)
     simplex = FixedPointSimplex(lp, start or lp.slack_basis(), bits=256)
-    verdict = engine._prove_exactly(lp, simplex.run())
+    claim = simplex.run()
+    verdict = simplex.prove_infeasible() or engine._prove_exactly(lp, claim)
     return to_result(problem, lp, verdict), simplex.pivots
 
 
@@ -81,6 +82,12 @@ def test_a_tiny_gap_beyond_the_optimum_decides(gap, status, no_other_simplex):
     least = lpsolve.solve(problem).objective + Fraction(gap, 10**100)
     rows = [*problem.constraints, lpsolve.Constraint("more", problem.objective, lower=least)]
     assert lpsolve.solve(replace(problem, constraints=rows), "revised").status == status
+
+
+def test_violations_in_different_units_prove_infeasibility():
+    problem = lpsolve.parse("max x st 1000000x >= 3000000, 2x <= -2, 3x <= -3, x >= 0")
+    result, _ = by_the_tableau_alone(problem)
+    assert result.status == "infeasible"
 
 
 def test_a_sparse_problem_gets_no_tableau():
