@@ -32,7 +32,10 @@ Solving a basis exactly
 When the basis is not optimal
     `refinement`: iterative refinement, which magnifies its errors for HiGHS to remove.
     `auxiliary`: the LPs that prove infeasibility and unboundedness.
-    `simplex`: our own simplex method, in long floats or rationals, as the last resort.
+    `precision_boosting`: the last resort, which runs the next two in ever longer numbers.
+    `simplex`: our own simplex method, in long floats or rationals.
+    `fixed_point_simplex`: the same method on a dense tableau, for dense ill-conditioned LPs.
+    `packed_matrix`: that tableau's long fixed-point numbers.
 
 Solving again, after a change of costs or limits
     `reoptimisation`: the entry point, which keeps what has not changed.

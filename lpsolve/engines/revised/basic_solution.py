@@ -18,6 +18,7 @@ the basic structural columns. `block_solver` factors it, but only if it must: gi
 solution, `float_reconstruction` first guesses the exact one, and a product with A checks the guess.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
 from math import lcm
 from typing import NamedTuple
@@ -268,15 +269,18 @@ class BasicSolution:
             return None
         return Verdict("optimal", self.basis, self.point, duals)
 
-    def prove_infeasible(self) -> Verdict | None:
+    def prove_infeasible(self, weights: Sequence[int] | None = None) -> Verdict | None:
         """Return the verdict "infeasible" if this basis proves it, else None.
 
         It does if it has primal violations and no nonbasic variable can lessen their sum. The duals
         under the costs of that sum, which are those of phase 1, are then Farkas multipliers.
+        `weights` gives each variable's positive weight in the sum; by default they are all 1.
         """
         if not self.primal_violations:
             return None
         phase_one_cost = {j: 1 if gap > 0 else -1 for j, gap in self.primal_violations.items()}
+        if weights:
+            phase_one_cost = {j: sign * weights[j] for j, sign in phase_one_cost.items()}
         duals, reduced_costs = self.solve_dual(dense_vector(phase_one_cost, len(self.lp.cost)))
         if self.dual_violations(reduced_costs):
             return None

@@ -29,9 +29,7 @@ from lpsolve.engines.revised.highs_methods import (
 )
 from lpsolve.engines.revised.lp import LP, Basis
 from lpsolve.engines.revised.matrix import Array
-from lpsolve.engines.revised.refinement import refine_basis
 from lpsolve.engines.revised.scaling import FloatLP, to_doubles
-from lpsolve.engines.revised.sifting import solve_by_sifting
 from lpsolve.runtime.progress import report_stage, tick
 from lpsolve.runtime.threads import BackgroundTask, has_second_core
 
@@ -101,6 +99,8 @@ class BasisFinder:
 
     def refine(self, solution: BasicSolution) -> Candidate:
         """Return the next candidate, by iterative refinement of a solution that is not optimal."""
+        from lpsolve.engines.revised.refinement import refine_basis
+
         report_stage("refining the basis")
         status, basis = refine_basis(solution, self._float_lp)
         return Candidate(status, basis)
@@ -111,8 +111,11 @@ class BasisFinder:
         m, n = float_lp.m, float_lp.n
         size = m * len(float_lp.values)
         is_wide = n > _SIFTING_MIN_COLUMNS_PER_ROW * m and n > _SIFTING_MIN_COLUMNS
-        method: Callable[[FloatLP], HighsOutcome]
-        method = solve_by_sifting if is_wide else solve_by_simplex
+        method: Callable[[FloatLP], HighsOutcome] = solve_by_simplex
+        if is_wide:
+            from lpsolve.engines.revised.sifting import solve_by_sifting
+
+            method = solve_by_sifting
         if size > _RACE_MIN_SIZE and has_second_core():
             head_start = _SIFTING_HEAD_START_SECONDS if is_wide else 0
             return self._race(method, head_start, rival_presolves=not is_wide)

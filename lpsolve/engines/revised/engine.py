@@ -9,19 +9,13 @@ the fastest to the surest, until exact arithmetic confirms a verdict:
 3. If it is not quite optimal, iterative refinement proposes others.
 4. If HiGHS claims that there is no optimum, steps 1 to 3 solve the auxiliary LPs instead, for
    Farkas multipliers or a ray.
-5. Our own simplex method goes on from the last basis, in floats of rising precision, with an exact
-   test after each. This is the precision boosting of Applegate, Cook, Dash and Espinoza. A dense LP
-   is first pivoted on a tableau of fixed-point numbers, in the same way. An LP with few rows skips
-   this step.
+5. Our own simplex method goes on from the last basis, in numbers of rising precision, with an exact
+   test after each.
 6. The same method finishes in rationals, which cannot fail.
 
 A small LP whose entries no scaling brings within HiGHS's range, and which has no warm start, gets
-its first basis from `dense_simplex` and goes straight to step 5.
-
-References
-----------
-D. L. Applegate, W. Cook, S. Dash and D. G. Espinoza, "Exact solutions to linear programming
-problems", Operations Research Letters 35, 2007.
+its first basis from `dense_simplex` and goes straight to step 5. Most LPs end at step 2, so the
+modules of the later steps are imported only when they are reached.
 """
 
 from contextlib import ExitStack, suppress
@@ -31,8 +25,6 @@ import numpy as np
 
 from lpsolve.data.model import Problem, to_sparse
 from lpsolve.data.result import Result, amended, crossed_limits
-from lpsolve.engines.revised import dense_simplex, fixed_point_simplex
-from lpsolve.engines.revised.auxiliary import ElasticLP, recession_lp
 from lpsolve.engines.revised.basic_solution import BasicSolution
 from lpsolve.engines.revised.basis_finder import BasisFinder
 from lpsolve.engines.revised.block_triangular import SingularMatrix
@@ -40,13 +32,10 @@ from lpsolve.engines.revised.highs import ModelStatus
 from lpsolve.engines.revised.lp import LP, Basis, Verdict
 from lpsolve.engines.revised.result_conversion import to_result
 from lpsolve.engines.revised.scaling import FloatLP
-from lpsolve.engines.revised.simplex import Simplex
 from lpsolve.engines.revised.uniqueness import is_only_optimal_basis
 from lpsolve.engines.revised.warm_start import warm_start_basis
 
 _MAX_REFINEMENTS = 12
-_PRECISIONS_IN_BITS = (512, 2048, 8192)
-_EXACT_ONLY_MAX_ROWS = 20  # up to here, exact pivots cost no more than those in long floats
 
 
 def solve(problem: Problem, earlier: Result | None = None) -> Result:
@@ -146,12 +135,9 @@ class LPSolver:
     def solve(self, lp: LP, start: Basis | None = None) -> Verdict:
         """Return the exact verdict on an LP. `start` is a warm start for HiGHS."""
         float_lp = FloatLP(lp)
-        if not float_lp.is_well_scaled and start is None and dense_simplex.is_applicable(lp):
-            start, pivots = dense_simplex.find_basis(lp)
-            self.pivots += pivots
-            if fixed_point_simplex.is_applicable(lp):  # a test costs less than setting that up
-                return self.solve_from_basis(lp, start)
-            return self._solve_by_own_simplex(lp, start)
+        needs_dense_tableau = start is None and not float_lp.is_well_scaled
+        if needs_dense_tableau and (verdict := self._solve_from_dense_tableau(lp)):
+            return verdict
         attempt = self._try_highs(lp, float_lp, start)
         if attempt.optimum is not None:
             return attempt.optimum
@@ -164,6 +150,18 @@ class LPSolver:
         with suppress(SingularMatrix):
             if verdict := BasicSolution(lp, start).prove_optimal():
                 return verdict
+        return self._solve_by_own_simplex(lp, start)
+
+    def _solve_from_dense_tableau(self, lp: LP) -> Verdict | None:
+        """Solve without HiGHS, or return None if a tableau of doubles does not suit the LP."""
+        from lpsolve.engines.revised import dense_simplex, fixed_point_simplex
+
+        if not dense_simplex.is_applicable(lp):
+            return None
+        start, pivots = dense_simplex.find_basis(lp)
+        self.pivots += pivots
+        if fixed_point_simplex.is_applicable(lp):  # a test costs less than setting that up
+            return self.solve_from_basis(lp, start)
         return self._solve_by_own_simplex(lp, start)
 
     def _try_highs(
@@ -186,7 +184,7 @@ class LPSolver:
             last_basis = basis or lp.slack_basis()
             tested: set[Basis] = set()
             with suppress(SingularMatrix):
-                while basis is not None and basis not in tested and len(tested) < _MAX_REFINEMENTS:
+                while basis is not None and basis not in tested:
                     if status != "optimal" and not has_optimum:
                         break
                     tested.add(basis)
@@ -194,12 +192,16 @@ class LPSolver:
                     solution = BasicSolution(lp, basis, estimate)
                     if optimum := solution.prove_optimal():
                         return _HighsAttempt(optimum, status, basis)
+                    if len(tested) > _MAX_REFINEMENTS:
+                        break
                     self.refinements += 1
                     status, basis, estimate = finder.refine(solution)
         return _HighsAttempt(None, status, last_basis)
 
     def _solve_by_auxiliary_lps(self, lp: LP, claimed_status: ModelStatus) -> Verdict:
         """Prove that the LP has no optimum, as HiGHS claims, or else solve it by our own pivots."""
+        from lpsolve.engines.revised.auxiliary import ElasticLP, recession_lp
+
         elastic = ElasticLP(lp)
         attempt = self._try_highs(elastic.lp, has_optimum=True)
         least_violation = attempt.optimum or self._solve_by_own_simplex(elastic.lp, attempt.basis)
@@ -214,43 +216,9 @@ class LPSolver:
         return self._solve_by_own_simplex(lp, basis)
 
     def _solve_by_own_simplex(self, lp: LP, start: Basis) -> Verdict:
-        """Pivot from any basis, even a singular one, in ever longer floats and then exactly."""
-        if lp.m > _EXACT_ONLY_MAX_ROWS:
-            for bits in fixed_point_simplex.precisions(lp):
-                tableau = fixed_point_simplex.FixedPointSimplex(lp, start, bits)
-                claim, start = tableau.run(), tableau.basis()
-                self.pivots += tableau.pivots
-                if claim is not None and claim.status == "infeasible":
-                    verdict = tableau.prove_infeasible()
-                else:
-                    verdict = claim and _prove_exactly(lp, claim)
-                if verdict:
-                    return verdict
-            for bits in _PRECISIONS_IN_BITS:
-                claim = self._run_simplex(lp, start, bits)
-                if claim is not None:
-                    start = claim.basis
-                    if verdict := _prove_exactly(lp, claim):
-                        return verdict
-        verdict = self._run_simplex(lp, start, bits=None)
-        assert verdict is not None, "exact pivots always end"
+        """Take steps 5 and 6."""
+        from lpsolve.engines.revised import precision_boosting
+
+        verdict, pivots = precision_boosting.solve(lp, start)
+        self.pivots += pivots
         return verdict
-
-    def _run_simplex(self, lp: LP, start: Basis, bits: int | None) -> Verdict | None:
-        simplex = Simplex(lp, start, bits)
-        verdict = simplex.run()
-        self.pivots += simplex.pivots
-        return verdict
-
-
-def _prove_exactly(lp: LP, claim: Verdict) -> Verdict | None:
-    """Return whatever verdict the basis of a floating-point claim proves exactly, or None."""
-    with suppress(SingularMatrix):
-        solution = BasicSolution(lp, claim.basis)
-        if verdict := solution.prove_infeasible() or solution.prove_optimal():
-            return verdict
-        if claim.status == "unbounded":
-            ray = claim.certificate.numerators
-            [entering] = ray.keys() - solution.basic
-            return solution.prove_unbounded(entering, direction=int(ray[entering]))
-    return None

@@ -39,7 +39,6 @@ Programming 12, 1977.
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from math import inf, log2
 from operator import mul
 
@@ -48,10 +47,8 @@ import numpy as np
 from gmpy2 import mpfr, mpz
 
 from lpsolve.data.rational import BigNumber
-from lpsolve.engines.revised.basic_solution import BasicSolution
-from lpsolve.engines.revised.block_triangular import SingularMatrix
 from lpsolve.engines.revised.lp import LP, Verdict
-from lpsolve.engines.revised.matrix import Array, SparseVector, dense_vector
+from lpsolve.engines.revised.matrix import Array, SparseVector
 from lpsolve.engines.revised.packed_matrix import EntryTooLarge, PackedMatrix
 from lpsolve.engines.revised.scaling import mantissas_and_exponents
 from lpsolve.engines.revised.simplex import PrimalSimplex
@@ -144,23 +141,10 @@ class FixedPointSimplex(PrimalSimplex):
         except EntryTooLarge:
             return None
 
-    def prove_infeasible(self) -> Verdict | None:
-        """Return the exact verdict "infeasible" if the final basis proves it, else None.
-
-        `BasicSolution.prove_infeasible` weights all violations alike. Phase 1 did so in the scaled
-        units, so here the Farkas multipliers are the duals under the weights of those units.
-        """
-        lp, least_shift = self._lp, min(self._shift)
-        solution = BasicSolution(lp, self.basis())
-        with suppress(SingularMatrix):
-            cost = {
-                j: (1 if gap > 0 else -1) << (self._shift[j] - least_shift)
-                for j, gap in solution.primal_violations.items()
-            }
-            duals, reduced_costs = solution.solve_dual(dense_vector(cost, lp.n + lp.m))
-            if cost and not solution.dual_violations(reduced_costs):
-                return Verdict("infeasible", solution.basis, solution.point, duals)
-        return None
+    def phase_one_weights(self) -> list[int]:
+        """Return each variable's weight in phase 1, which adds up the violations as scaled."""
+        least_shift = min(self._shift)
+        return [1 << (shift - least_shift) for shift in self._shift]
 
     def _load(self, number: Callable[[BigNumber], BigNumber], tolerance: BigNumber) -> None:
         super()._load(number, tolerance)

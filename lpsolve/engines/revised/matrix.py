@@ -15,13 +15,12 @@ from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 
 from lpsolve.data.rational import BigNumber
 from lpsolve.data.sparse import SparseProblem
 from lpsolve.runtime.progress import tick
 
-Array = NDArray[Any]
+Array = np.ndarray[Any, Any]
 """A NumPy array of any type."""
 SparseVector = dict[int, BigNumber]
 """A sparse vector: its values by index. A missing index means zero."""

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lpsolve
-from lpsolve.engines.revised import basic_solution, basis_finder, engine
+from lpsolve.engines.revised import basic_solution, basis_finder, precision_boosting
 from lpsolve.engines.revised.basic_solution import FloatEstimate
 from lpsolve.engines.revised.float_reconstruction import guess_rational_vector
 from lpsolve.engines.revised.lowest_terms import to_fractions
@@ -48,7 +48,7 @@ def test_the_verdict_survives_a_lying_guide(problem, seed, long_floats):
     expected = lpsolve.solve(problem, "tableau")
     with pytest.MonkeyPatch.context() as patch:
         lying(patch, seed)
-        patch.setattr(engine, "_EXACT_ONLY_MAX_ROWS", -1 if long_floats else 100)
+        patch.setattr(precision_boosting, "_EXACT_ONLY_MAX_ROWS", -1 if long_floats else 100)
         found = lpsolve.solve(problem, "revised")
     assert (found.status, found.objective) == (expected.status, expected.objective)
 

@@ -8,8 +8,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import lpsolve
+from lpsolve.data.model import to_sparse
 from lpsolve.data.result import crossed_limits
-from lpsolve.engines.revised import engine, fixed_point_simplex
+from lpsolve.engines.revised import engine, fixed_point_simplex, precision_boosting
 from lpsolve.engines.revised.fixed_point_simplex import FixedPointSimplex
 from lpsolve.engines.revised.lp import LP, Basis
 from lpsolve.engines.revised.result_conversion import to_result
@@ -23,13 +24,13 @@ def by_the_tableau_alone(problem, start=None):
     lp = LP.from_problem(problem)
     simplex = FixedPointSimplex(lp, start or lp.slack_basis(), bits=256)
     claim = simplex.run()
-    verdict = simplex.prove_infeasible() or engine._prove_exactly(lp, claim)
-    return to_result(problem, lp, verdict), simplex.pivots
+    verdict = precision_boosting._prove_exactly(lp, claim, simplex.phase_one_weights())
+    return to_result(problem, to_sparse(problem), lp, verdict), simplex.pivots
 
 
 @pytest.fixture
 def no_other_simplex(monkeypatch):
-    monkeypatch.setattr(engine, "Simplex", None)
+    monkeypatch.setattr(precision_boosting, "Simplex", None)
 
 
 @given(problems(size=6), st.randoms())
