@@ -111,7 +111,8 @@ def solve(
     threads : int, optional
         The most cores to use. With 1, runs repeat exactly.
     start : Result, optional
-        A warm start: the optimum of a similar linear program, whose basis is matched by name. Only
+        A warm start: the result of a similar linear program, whose basis is matched by name. It is
+        fastest if `dataclasses.replace` made this problem from that one, with the same matrix. Only
         the revised engine uses it, and only for a linear program. On a small one, pass
         ``engine="revised"`` too.
 
