@@ -16,6 +16,7 @@ from lpsolve.analysis.claims import Check as Check
 from lpsolve.analysis.claims import judge, judge_duals
 from lpsolve.analysis.conflict import Conflict as Conflict
 from lpsolve.analysis.forms import Reformulation as Reformulation
+from lpsolve.analysis.ranging import has_true_basis
 from lpsolve.analysis.sensitivity import Sensitivity as Sensitivity
 from lpsolve.analysis.symbolic import parametric as parametric
 from lpsolve.analysis.vertices import Vertices as Vertices
@@ -38,7 +39,7 @@ from lpsolve.data.errors import InputError
 from lpsolve.data.floats import FloatPolicy, interpret_number, require_float_policy
 from lpsolve.data.model import Problem, Vector, has_integers
 from lpsolve.data.rational import ZERO, Number
-from lpsolve.data.result import Infeasibility, Result
+from lpsolve.data.result import Infeasibility, Result, amended
 from lpsolve.formats import writers
 from lpsolve.formats.files import write_file
 from lpsolve.formats.json import saved
@@ -260,13 +261,15 @@ def standard_form(problem: Problem, *, equality: bool = False) -> Reformulation:
 def _verdict(problem: Problem, result: Result | None, wanted: str, what: str) -> Result:
     """Return a checked result with the wanted status, or raise InputError.
 
-    An optimum that has no basis, such as a loaded one, is solved again.
+    An optimum that has no basis of this problem, such as a loaded one, is solved again.
     """
     _require_linear(problem, what)
-    if result is not None:
+    if result is None:
+        result = solver.solve(problem)
+    else:
         solver.verify(problem, result)
-    if result is None or (wanted == "optimal" and result._basis is None):
-        result = solver.solve(problem, start=result)
+        if wanted == "optimal" and not has_true_basis(problem, result):
+            result = solver.solve(problem, start=amended(result, _kept=None))
     if result.status != wanted:
         raise InputError(f"{what} needs an {wanted} problem, and the status is '{result.status}'")
     return result

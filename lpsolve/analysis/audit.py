@@ -157,6 +157,7 @@ def _require_same(saved: object, expected: object, key: str) -> None:
 
 def _check_sensitivity(problem: Problem, saved: SavedObject, result: Result) -> list[str]:
     """Compute the ranges again from the saved basis. Return the keys that are left unchecked."""
+    from lpsolve.analysis.ranging import has_true_basis
     from lpsolve.analysis.sensitivity import sensitivity
 
     if result.duals is None or result.variables is None:
@@ -177,8 +178,7 @@ def _check_sensitivity(problem: Problem, saved: SavedObject, result: Result) -> 
     basis = NamedBasis(basic_variables, basic_rows)
     result = replace(result, variables=point, certificate=Optimality(duals), _basis=basis)
     require(
-        len(basic_variables) + len(basic_rows) == len(duals)
-        and _basis_gives(problem, result, point, duals),
+        has_true_basis(problem, result),
         "the basis in 'sensitivity' does not give this point and these duals",
     )
 
@@ -215,17 +215,6 @@ def _inferred_basic_rows(rows: SavedObject, duals: Vector, count: int) -> frozen
         if len(candidates) == count:
             return candidates
     return None
-
-
-def _basis_gives(problem: Problem, result: Result, point: Vector, duals: Vector) -> bool:
-    """Return whether the result's basis is not singular, and has this point and these duals."""
-    from lpsolve.analysis.ranging import OptimalBasis
-    from lpsolve.engines.revised.block_triangular import SingularMatrix
-
-    try:
-        return OptimalBasis(problem, result).gives(point, duals)
-    except SingularMatrix:
-        return False
 
 
 def _check_conflict(problem: Problem, saved: SavedObject) -> list[str]:

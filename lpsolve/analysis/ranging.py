@@ -27,6 +27,7 @@ from lpsolve.data.model import Limit, Problem, Vector, objective_sign
 from lpsolve.data.rational import ZERO, BigNumber, from_rational, quotient
 from lpsolve.data.result import Result
 from lpsolve.engines.revised.basic_solution import BasicSolution
+from lpsolve.engines.revised.block_triangular import SingularMatrix
 from lpsolve.engines.revised.lp import LP, Basis, RationalVector
 from lpsolve.engines.revised.matrix import dense_vector
 from lpsolve.runtime.progress import tick
@@ -83,7 +84,7 @@ class OptimalBasis:
     problem : Problem
         A linear program.
     result : Result
-        An optimal result that has its basis, with the variables in the problem's order.
+        An optimal result that has its basis.
 
     Attributes
     ----------
@@ -110,7 +111,7 @@ class OptimalBasis:
         self._row_index = {row.name: i for i, row in enumerate(problem.constraints)}
         # A cost in the engine's form is the user's cost times this.
         self._cost_factor = -objective_sign(problem) * lp.cost_scale
-        x = [mpq(value) for value in point.values()]
+        x = [mpq(point[variable.name]) for variable in problem.variables]
         activities = [sum(a * x[j] for j, a in row.items()) for row in lp.rows]
         self._z = x + activities
         basic = [self._column_index[name] for name in self.basic_variables]
@@ -235,6 +236,19 @@ class OptimalBasis:
             name: quotient(numerators[i] * row_scale[i], denominator) if i in numerators else ZERO
             for name, i in self._row_index.items()
         }
+
+
+def has_true_basis(problem: Problem, result: Result) -> bool:
+    """Return whether a checked optimum has a basis, and that basis gives its point and duals."""
+    basis, point, duals = result._basis, result.variables, result.duals
+    if basis is None or point is None or duals is None:
+        return False
+    if len(basis.variables) + len(basis.rows) != len(problem.constraints):
+        return False
+    try:
+        return OptimalBasis(problem, result).gives(point, duals)
+    except SingularMatrix:
+        return False
 
 
 def _ratio_test(

@@ -148,7 +148,7 @@ def sensitivity(problem: Problem, result: Result) -> Sensitivity:
     problem : Problem
         A linear program.
     result : Result
-        An optimal result that has its basis, with the variables in the problem's order.
+        An optimal result that has its basis.
 
     Returns
     -------
@@ -167,7 +167,8 @@ def sensitivity(problem: Problem, result: Result) -> Sensitivity:
     for count, row in enumerate(problem.constraints, 1):
         report_stage(f"ranging row {count:,} of {len(problem.constraints):,}")
         rows[row.name] = _row_report(basis, row, duals[row.name])
-    for count, (name, value) in enumerate(point.items(), 1):
+    for count, variable in enumerate(problem.variables, 1):
+        name, value = variable.name, point[variable.name]
         report_stage(f"ranging variable {count:,} of {len(point):,}")
         variables[name] = _variable_report(basis, name, value, problem.objective.get(name, ZERO))
     second_optimum = _second_optimum(problem, result, rows, variables)

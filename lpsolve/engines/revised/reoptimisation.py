@@ -6,10 +6,11 @@ A `Reoptimiser` starts from one solved problem. For each changed copy of that, i
 2. updates the last exact solution to HiGHS's new basis, with `solution_update`; or, if much has
    changed, solves that basis as the engine always does, with the last factors if they still serve.
 
-Invariant: the remembered point and duals are exactly the basic solution of the remembered basis,
-under the costs and limits of that time. After an update, their optimality is not tested here. That
-would repeat the checker's work, which is most of what is left. So the checker may reject a
-proposal without any fault, and the caller must then solve in the ordinary way.
+Invariant: the remembered point and duals exactly solve the equations of the remembered basis, with
+each nonbasic variable at one of its bounds, under the costs and limits of that time. After an
+update, their optimality is not tested here. That would repeat the checker's work, which is most of
+what is left. So the checker may reject a proposal without any fault, and the caller must then solve
+in the ordinary way.
 """
 
 from contextlib import suppress
@@ -17,7 +18,7 @@ from contextlib import suppress
 import numpy as np
 
 from lpsolve.data.model import Problem
-from lpsolve.data.result import Result, amended
+from lpsolve.data.result import Optimality, Result, amended
 from lpsolve.data.sparse import SparseProblem
 from lpsolve.engines.revised.basic_solution import BasicSolution
 from lpsolve.engines.revised.basis_finder import unscaled_estimate
@@ -54,7 +55,7 @@ class Reoptimiser:
     """
 
     def __init__(self, problem: Problem, sparse: SparseProblem, optimum: Result) -> None:
-        self._first = problem, sparse, optimum
+        self._first = problem, sparse, _with_own_vectors(optimum)
         self._loaded: LoadedLP | None = None
         self._last: Solved | None = None
         self._last_solved_in_full: BasicSolution | None = None
@@ -80,11 +81,14 @@ class Reoptimiser:
             return None
         if last and last.problem is not earlier:  # that one had no optimum
             changes = changes_between(last.problem, problem)
-        result = last and changes and updated_result(loaded, vertex, last, changes)
-        result = result or self._solved_in_full(loaded, vertex)
+        result = None
+        if last is not None and changes is not None:
+            result = updated_result(loaded, vertex, last, changes)
+        if result is None:
+            result = self._solved_in_full(loaded, vertex)
         if result is None:
             return None
-        self._last = Solved(problem, vertex, result)
+        self._last = Solved(problem, vertex, _with_own_vectors(result))
         return amended(result, stats={"refinements": 0, "float_pivots": vertex.pivots})
 
     def _load_first(self) -> LoadedLP:
@@ -109,3 +113,10 @@ class Reoptimiser:
             if verdict := solution.prove_optimal():
                 return to_result(loaded.problem, loaded.first, lp, verdict)
         return None
+
+
+def _with_own_vectors(optimum: Result) -> Result:
+    """Return a copy to remember, since the caller may edit the dictionaries that it is given."""
+    assert optimum.variables is not None and optimum.duals is not None
+    certificate = Optimality(dict(optimum.duals))
+    return amended(optimum, variables=dict(optimum.variables), certificate=certificate)

@@ -185,3 +185,30 @@ def test_a_time_limit_spoils_no_later_solve(solved_twice):
     other = replace(problem, objective={"x1": 1})
     assert lpsolve.solve(other, start=result, time_limit=0).status == "limit"
     assert_right(other, lpsolve.solve(other, start=result))
+
+
+@pytest.mark.parametrize("edit", [float, lambda value: value + 1])
+def test_editing_a_result_spoils_no_later_solve(solved_twice, edit):
+    problem, result = solved_twice
+    for vector in result.variables, result.duals:
+        for name in reversed(list(vector)):
+            vector[name] = edit(vector.pop(name))
+    again = lpsolve.solve(replace(problem, constant=1), start=result)
+    assert_right(replace(problem, constant=1), again)
+    assert again.stats["float_pivots"] == 0
+
+
+def test_sensitivity_trusts_no_basis_that_does_not_fit():
+    problem = lpsolve.parse("max x + y subject to a: x <= 4, b: y <= 0")
+    result = lpsolve.solve(problem, "revised")
+    cheaper = replace(problem, objective={"x": 1, "y": "1/2"})
+    wider = replace(problem, constraints=[*problem.constraints, Constraint("c", {"x": 1}, upper=9)])
+    for other in cheaper, wider:  # the result's proof holds for these too
+        assert lpsolve.sensitivity(other, result) == lpsolve.sensitivity(other)
+
+
+def test_sensitivity_takes_the_point_by_name():
+    problem = lpsolve.parse("max 2x + y subject to a: x <= 4, b: y <= 1, c: x + 2y <= 9")
+    result = lpsolve.solve(problem)
+    result.variables["x"] = result.variables.pop("x")
+    assert lpsolve.sensitivity(problem, result) == lpsolve.sensitivity(problem)
