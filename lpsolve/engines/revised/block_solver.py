@@ -28,13 +28,15 @@ from lpsolve.runtime.progress import tick
 _LONG_DENOMINATOR_BITS = 256  # from here on, the gcd dominates each operation on rationals
 _MAX_DENOMINATOR_EXCESS = 4  # the common denominator's length over what a new block needs of it
 
+_GeneralSolver = SparseLU | dixon.DixonSolver  # these take any block and any right-hand side
+
 
 class _Block(NamedTuple):
     """A diagonal block: the keys of its rows and columns, and its solver unless it is 1 by 1."""
 
     rows: list[int]
     columns: list[int]
-    solver: SparseLU | dixon.DixonSolver | NumericSolver | None
+    solver: _GeneralSolver | NumericSolver | None
 
 
 class BlockSolver:
@@ -59,26 +61,31 @@ class BlockSolver:
 
     def __init__(self, rows: dict[int, SparseVector]) -> None:
         self._rows, self._columns = rows, transpose(rows)
+        self._general_solvers: dict[int, _GeneralSolver] = {}  # by each block's first row
         self._blocks = [self._factor(*block) for block in diagonal_blocks(rows, self._columns)]
 
     def _factor(self, row_keys: list[int], column_keys: list[int]) -> _Block:
-        """Factor one diagonal block by LU, or prepare it for lifting if that is the cheaper."""
-        size = len(row_keys)
-        if size == 1:
+        """Return a diagonal block with the cheapest solver for it."""
+        if len(row_keys) == 1:
             return _Block(row_keys, column_keys, solver=None)
-        rows = _submatrix(self._rows, row_keys, column_keys)
-        if numeric := NumericSolver.of(rows):
-            return _Block(row_keys, column_keys, numeric)
+        numeric = NumericSolver.of(_submatrix(self._rows, row_keys, column_keys))
+        return _Block(row_keys, column_keys, numeric or self._general_solver(row_keys, column_keys))
+
+    def _general_solver(self, row_keys: list[int], column_keys: list[int]) -> _GeneralSolver:
+        """Factor a block by LU if that is within budget, else prepare it for Dixon's lifting."""
+        if solver := self._general_solvers.get(row_keys[0]):
+            return solver
         columns = _submatrix(self._columns, column_keys, row_keys)
-        budget = _lifting_cost(size) if dixon.is_applicable(columns) else inf
+        budget = _lifting_cost(len(row_keys)) if dixon.is_applicable(columns) else inf
         rational = {j: {i: mpq(a) for i, a in column.items()} for j, column in columns.items()}
         try:
-            factors = SparseLU(rational, budget=budget)
+            solver = SparseLU(rational, budget=budget)
+            if len(solver.pivot_columns) < len(row_keys):
+                raise SingularMatrix
         except BudgetExceeded:
-            return _Block(row_keys, column_keys, dixon.DixonSolver(rows, columns))
-        if len(factors.pivot_columns) < size:
-            raise SingularMatrix
-        return _Block(row_keys, column_keys, factors)
+            solver = dixon.DixonSolver(_submatrix(self._rows, row_keys, column_keys), columns)
+        self._general_solvers[row_keys[0]] = solver
+        return solver
 
     def solve(self, rhs: SparseVector, transposed: bool = False) -> RationalVector:
         """Return x, by column, with `B x = rhs`; or if `transposed`, by row, with `B^T x = rhs`."""
@@ -98,6 +105,8 @@ class BlockSolver:
                     residual[i] = mpq(value)
             if not residual:
                 continue
+            if isinstance(solver, NumericSolver) and not solver.suits(residual):
+                solver = self._general_solver(rows, columns)
             if solver is None:
                 [i], [j] = equations, unknowns
                 x.add_fractions({j: residual[i] / coefficients[i][j]})

@@ -12,7 +12,8 @@ Hadamard's bound H on the determinant. So with `2**T` well above `H**2`, the sol
 fraction to `x / 2**T` with such a denominator. It is returned only after multiplying it back.
 
 On dense blocks of 20 to 100 rows with two-digit entries, this measured about three times as fast as
-the better of `lu` and `dixon`. Unlike them, it needs short entries and a well-conditioned matrix.
+the better of `lu` and `dixon`. Unlike them, it needs a well-conditioned matrix, and short numbers:
+its time grows with the square of the right-hand side's length.
 
 References
 ----------
@@ -34,7 +35,10 @@ _MIN_ROWS, _MAX_ROWS = 8, 1000
 _MIN_DENSITY = 0.25
 _MAX_ROW_SUM_BITS = 40  # this leaves a step 22 bits before `A step` overflows an int64
 _MAX_CONDITION = 2.0**32  # this leaves about 20 right bits in each step
-_INT64_BITS = 62
+_INT64_BITS = 62  # what an int64 holds with room to spare
+_GUARD_BITS = 62  # of T, beyond twice those of H; more than a step has
+_MAX_RHS_BITS = 2000
+_SPARE_STEPS = 10
 _MAX_STEP_BITS = 48
 _LEAST_GAIN_BITS = 8  # no step gains so few, unless the inverse is wrong
 
@@ -77,6 +81,13 @@ class NumericSolver:
             return None
         return NumericSolver(list(rows), columns, matrix, inverse)
 
+    def suits(self, rhs: SparseVector) -> bool:
+        """Return whether a right-hand side is short enough for this method to be the fastest."""
+        denominators = {value.denominator for value in rhs.values()}
+        bits = max(value.numerator.bit_length() for value in rhs.values())
+        bits += sum(denominator.bit_length() for denominator in denominators)
+        return bool(bits <= _MAX_RHS_BITS + 2 * self._hadamard_bits)
+
     def solve(self, rhs: SparseVector, transposed: bool) -> tuple[SparseVector, BigNumber]:
         """Solve `A x = rhs`, or `A^T x = rhs` if `transposed`, as `DixonSolver.solve` does."""
         equations, unknowns = self._rows, self._columns
@@ -85,10 +96,10 @@ class NumericSolver:
             equations, unknowns, matrix, inverse = unknowns, equations, matrix.T, inverse.T
         scale = lcm(*{int(value.denominator) for value in rhs.values()})
         b = object_array(int(rhs.get(i, 0) * scale) for i in equations)
-        precision = 2 * self._hadamard_bits + _INT64_BITS
+        precision = 2 * self._hadamard_bits + _GUARD_BITS
         x = _approximate_solution(matrix, inverse, b << precision)
         denominator = self._common_denominator(x, precision)
-        numerators = (x * denominator + (1 << precision - 1)) >> precision
+        numerators = (x * denominator + (1 << (precision - 1))) >> precision
         if (matrix.astype(object) @ numerators != b * denominator).any():
             raise SingularMatrix  # only with a faulty BLAS; the engine has slower ways
         self._known_denominator = denominator
@@ -112,7 +123,7 @@ def _approximate_solution(matrix: Array, inverse: Array, b: Array) -> Array:
     row_sum_bits = int(np.abs(matrix).sum(axis=1).max()).bit_length()
     step_bits = min(_MAX_STEP_BITS, _INT64_BITS - row_sum_bits)
     x, residual = np.zeros(len(b), object), b.copy()
-    for _ in range(_longest(b) // _LEAST_GAIN_BITS + _INT64_BITS):
+    for _ in range(_longest(b) // _LEAST_GAIN_BITS + _SPARE_STEPS):
         tick()
         dropped_bits = max(0, _longest(residual) - _INT64_BITS)
         error = inverse @ (residual >> dropped_bits).astype(float)

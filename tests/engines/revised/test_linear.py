@@ -111,3 +111,10 @@ def test_numeric_lifting_returns_nothing_from_a_wrong_inverse():
     solver._inverse /= 100
     with pytest.raises(SingularMatrix):
         solver.solve({0: 1}, transposed=False)
+
+
+def test_a_long_right_hand_side_is_left_to_the_other_methods(monkeypatch):
+    rows = dense(random.Random(0), 10, 2)
+    monkeypatch.setattr(NumericSolver, "solve", None)
+    rhs = {i: 10**5000 + i for i in rows}
+    assert_solves(rows, BlockSolver(rows).solve(rhs), rhs)
