@@ -26,6 +26,7 @@ MAX_EXPONENT = 100_000
 # Python can be set to refuse to convert integers of 640 digits to or from text. GMP converts those.
 _SHORT_DIGITS, _SHORT_BITS = 600, 1990
 _FLOATS_ARE_WHOLE_FROM = 2**52  # below this, a whole double is also its own shortest decimal
+_MAX_SHARED_INTEGER = 10_000
 _FEW_DENOMINATORS = 20  # so few are cleared too quickly to need a `tick`
 _PLAIN_DECIMAL = re.compile(r"([+-]?(?=\.?[0-9])[0-9]*+)(?:\.([0-9]*+))?")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eEdD]([+-]?)([0-9]+))?")
@@ -47,10 +48,17 @@ def _mpz(value: int | str) -> BigNumber:
     return mpz(value)
 
 
-@lru_cache(maxsize=4096)  # models repeat a few integers, and making a Fraction is slow
-def from_integer(value: int) -> Fraction:
-    """Return one of Python's integers as a Fraction."""
-    return Fraction(value) if value else ZERO
+class _Integers(dict[int, Fraction]):
+    """Integers as Fractions. Models repeat the small ones, which are therefore made only once."""
+
+    def __missing__(self, value: int) -> Fraction:
+        fraction = Fraction(value)
+        if abs(value) <= _MAX_SHARED_INTEGER:
+            self[value] = fraction
+        return fraction
+
+
+from_integer = _Integers({0: ZERO}).__getitem__  # returns one of Python's integers as a Fraction
 
 
 def from_rational(value: BigNumber) -> Fraction:
