@@ -269,7 +269,7 @@ def _verdict(problem: Problem, result: Result | None, wanted: str, what: str) ->
     else:
         solver.verify(problem, result)
         if wanted == "optimal" and not has_true_basis(problem, result):
-            result = solver.solve(problem, start=amended(result, _kept=None))
+            result = solver.solve(problem, start=amended(result, _workspace=None))
     if result.status != wanted:
         raise InputError(f"{what} needs an {wanted} problem, and the status is '{result.status}'")
     return result

@@ -59,8 +59,8 @@ class Options(NamedTuple):
     prefer_tableau
         Whether "auto" takes the tableau at any size, and leaves it only if its answer is rejected.
     one_of_many
-        Whether more solves may follow in this process. Then it pays to import the revised engine
-        for a few milliseconds a solve, and to keep what a warm start can reuse.
+        Whether more solves may follow in this process. Then what helps only later solves is worth
+        its cost: importing the revised engine for a mid-sized LP, and keeping a workspace.
     """
 
     engine: Engine = "auto"
@@ -109,12 +109,12 @@ def solve(
     node_limit : int, optional
         Stop an integer search after this many nodes, with the status "limit".
     threads : int, optional
-        The most cores to use. With 1, runs repeat exactly.
+        The most cores to use. With 1, a program's runs repeat exactly.
     start : Result, optional
         A warm start: the result of a similar linear program, whose basis is matched by name. It is
         fastest if `dataclasses.replace` made this problem from that one, with the same matrix. Only
         the revised engine uses it, and only for a linear program. On a small one, pass
-        ``engine="revised"`` too.
+        ``engine="revised"`` too. Which of several optima it leads to may depend on other solves.
 
     Returns
     -------
@@ -315,6 +315,7 @@ def _attempts(problem: Problem, options: Options) -> list[_Attempt]:
 
     Under "auto", a problem whose steps could be shown gets the answer that those steps reach,
     unless they are very many. Where the optimum is unique, the revised engine gives that too.
+    Where it is not, that try is lost, but it costs less than the tableau that follows.
     """
     if options.engine != "auto":
         return [_Attempt(options.engine, options)]

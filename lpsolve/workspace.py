@@ -39,26 +39,34 @@ def check_and_keep(
     """
     from lpsolve.engines.revised.reoptimisation import Reoptimiser
 
-    slot = (start and start._kept) or Slot()
+    slot = Slot[Workspace]() if start is None or start._workspace is None else start._workspace
     workspace = slot.take() or Workspace()
     verdicts.check(problem, result, tick, workspace.memory)
     if result.status == "optimal":
         workspace.reoptimiser = Reoptimiser(problem, sparse, result)
     slot.put(workspace)
-    return amended(result, verified=True, _kept=slot)
+    return amended(result, verified=True, _workspace=slot)
 
 
 def reoptimised(problem: Problem, start: Result) -> Result | None:
-    """Return the checked optimum of a changed copy of the last problem, or None."""
-    slot = start._kept
+    """Return the checked optimum of a changed copy of the last problem, or None.
+
+    A reoptimiser whose proposal is rejected is dropped. After an exception, such as a time limit,
+    the whole workspace is, since it may be half updated.
+    """
+    slot = start._workspace
     if slot is None or (workspace := slot.take()) is None:
         return None
-    optimum = workspace.reoptimiser and workspace.reoptimiser.propose(problem, start)
-    if optimum:
+    optimum = None
+    if workspace.reoptimiser is not None:
+        optimum = workspace.reoptimiser.propose(problem, start)
+    if optimum is not None:
         report_stage("checking the proof")
         try:
             verdicts.check(problem, optimum, tick, workspace.memory)
+            optimum = amended(optimum, verified=True, _workspace=slot)
         except CertificateError:  # no fault: the proposal rests on HiGHS's word that it is optimal
-            optimum = workspace.reoptimiser = None
+            workspace.reoptimiser = None
+            optimum = None
     slot.put(workspace)
-    return optimum and amended(optimum, verified=True, _kept=slot)
+    return optimum

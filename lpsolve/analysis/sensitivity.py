@@ -230,7 +230,9 @@ def _second_optimum(
     """Return an optimal point other than the reported one, or None if there is none."""
     point = {name: report.value for name, report in variables.items()}
     face = _optimal_face(problem, rows, variables)
-    result = amended(optimum, _kept=None)  # what is kept for the face should not outlive this call
+    result = amended(
+        optimum, _workspace=None
+    )  # what is kept for the face should not outlive this call
     for objective in _objectives_away_from_vertex(problem, rows, variables):
         result = solver.solve_to_verdict(replace(face, objective=objective), start=result)
         other = result.variables

@@ -266,7 +266,7 @@ class Result(_WithExactNumbers):
     bound_certificate: IntegerProof | None = None
     bound_verified: bool = False
     # What the solver may keep for a warm start. Results that start from each other share one.
-    _kept: Slot[Any] | None = field(default=None, compare=False)
+    _workspace: Slot[Any] | None = field(default=None, compare=False)
 
     @property
     def duals(self) -> Vector | None:

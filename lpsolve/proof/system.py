@@ -48,22 +48,22 @@ class Row(NamedTuple):
 ZERO_ROW = Row((), (), 1)
 
 
-class Columns(NamedTuple):
-    """The variables: their names, the number of each name, the integer ones, and the bounds."""
+class Variables(NamedTuple):
+    """The variables' names, the column of each name, the integer columns, and the bounds."""
 
     names: list[str]
-    number: dict[str, int]
+    column_of: dict[str, int]
     integers: set[int]
     lower: list[Exact]
     upper: list[Exact]
 
 
-def _columns(
+def _number_columns(
     names: list[str], integers: list[int], lower: list[Exact], upper: list[Exact]
-) -> Columns:
-    number = {name: j for j, name in enumerate(names)}
-    require(len(number) == len(names), "the model repeats a name")
-    return Columns(names, number, set(integers), lower, upper)
+) -> Variables:
+    column_of = {name: j for j, name in enumerate(names)}
+    require(len(column_of) == len(names), "the model repeats a name")
+    return Variables(names, column_of, set(integers), lower, upper)
 
 
 class DualBound(NamedTuple):
@@ -81,9 +81,10 @@ class Memory:
     """
 
     def __init__(self) -> None:
-        self.variables: Sequence[Variable] = ()  # these cannot change, so they need no copy
-        self.columns = Columns([], {}, set(), [], [])
-        self.rows: dict[str, tuple[tuple[Vector, Limit, Limit], Row]] = {}
+        self.source_variables: Sequence[Variable] = ()  # these cannot change, so need no copy
+        self.variables = Variables([], {}, set(), [], [])
+        self.source_rows: dict[str, tuple[Vector, Limit, Limit]] = {}
+        self.rows: dict[str, Row] = {}
 
 
 class System:
@@ -107,27 +108,30 @@ class System:
 
     def _read_fields(self, problem: Problem, memory: Memory) -> tuple[list[Exact], Exact]:
         """Take the variables and rows of a problem that has them by name. Return its costs."""
-        variables = problem.variables
-        if len(variables) != len(memory.variables) or any(map(is_not, variables, memory.variables)):
-            columns = _columns(
-                [variable.name for variable in variables],
-                [j for j, variable in enumerate(variables) if variable.integer],
-                [as_exact(variable.lower) for variable in variables],
-                [as_exact(variable.upper) for variable in variables],
+        given, earlier = problem.variables, memory.source_variables
+        if len(given) != len(earlier) or any(map(is_not, given, earlier)):
+            variables = _number_columns(
+                [variable.name for variable in given],
+                [j for j, variable in enumerate(given) if variable.integer],
+                [as_exact(variable.lower) for variable in given],
+                [as_exact(variable.upper) for variable in given],
             )
-            if columns.names != memory.columns.names:
-                memory.rows = {}  # they refer to the variables by number
-            memory.variables, memory.columns = variables, columns
-        self._take_columns(memory.columns)
-        remembered, memory.rows = memory.rows, {}
+            if variables.names != memory.variables.names:
+                memory.source_rows = {}  # the rows refer to the variables by column
+            memory.source_variables, memory.variables = given, variables
+        self._take_variables(memory.variables)
+        source_rows = {}
         for row in problem.constraints:
-            source = row.coefficients, row.lower, row.upper
-            known = remembered.get(row.name)
-            if known is None or known[0] != source:
-                known = (dict(row.coefficients), row.lower, row.upper), self.row_of(*source)
-            memory.rows[row.name], self.rows[row.name] = known, known[1]
+            source = memory.source_rows.get(row.name)
+            if source == (row.coefficients, row.lower, row.upper):
+                self.rows[row.name] = memory.rows[row.name]
+            else:
+                source = dict(row.coefficients), row.lower, row.upper
+                self.rows[row.name] = self.row_of(*source)
+            source_rows[row.name] = source
+        memory.source_rows, memory.rows = source_rows, dict(self.rows)  # a proof adds its cuts
         require(len(self.rows) == len(problem.constraints), "the model repeats a name")
-        _require_known(problem.objective, self._columns, "variable")
+        _require_known(problem.objective, self._column_of, "variable")
         return self._by_column(problem.objective)
 
     def _read_arrays(self, sparse: SparseProblem) -> tuple[list[Exact], Exact]:
@@ -135,7 +139,7 @@ class System:
         limits = {*sparse.lower, *sparse.upper, *sparse.row_lower, *sparse.row_upper}
         values = {index: as_exact(sparse.values[index]) for index in limits}
         lower, upper = ([values[k] for k in bounds] for bounds in (sparse.lower, sparse.upper))
-        self._take_columns(_columns(sparse.names, sparse.integers, lower, upper))
+        self._take_variables(_number_columns(sparse.names, sparse.integers, lower, upper))
         starts, columns, indices = sparse.matrix
         entries, denominator = self._numerators(sparse.values, indices)
         for i, (start, stop) in enumerate(pairwise(starts)):
@@ -145,9 +149,9 @@ class System:
         require(len(self.rows) == len(sparse.row_names), "the model repeats a name")
         return self._numerators(sparse.values, sparse.cost)
 
-    def _take_columns(self, columns: Columns) -> None:
-        self.names, self._columns, self.integers = columns.names, columns.number, columns.integers
-        self.lower, self.upper = list(columns.lower), list(columns.upper)  # a proof tightens these
+    def _take_variables(self, variables: Variables) -> None:
+        self.names, self._column_of, self.integers, lower, upper = variables
+        self.lower, self.upper = list(lower), list(upper)  # copies, since a proof tightens them
 
     def _numerators(self, values: Any, keys: Sequence[int]) -> tuple[list[Exact], Exact]:
         """Return each `values[key]` as a numerator, and their one denominator. Keys may repeat."""
@@ -159,28 +163,29 @@ class System:
     def _by_column(self, vector: Vector) -> tuple[list[Exact], Exact]:
         """Return a numerator for each variable, 0 if the vector has none, and their denominator."""
         values = list(map(vector.get, self.names, repeat(0)))
-        identities = list(map(id, values))  # a long vector repeats a few objects
+        # A long vector repeats a few objects. `values` keeps them alive, so their ids stay theirs.
+        identities = list(map(id, values))
         return self._numerators(dict(zip(identities, values)), identities)
 
     def column_of(self, name: str) -> int:
         """Return the column of a variable, which must exist."""
-        if name not in self._columns:
+        if name not in self._column_of:
             raise CertificateError(f"the model has no variable named '{name}'")
-        return self._columns[name]
+        return self._column_of[name]
 
     def row_of(self, coefficients: Vector, lower: Limit = None, upper: Limit = None) -> Row:
         """Return a row that is stated by the names of its variables."""
-        _require_known(coefficients, self._columns, "variable")
+        _require_known(coefficients, self._column_of, "variable")
         ratios = list(map(as_ratio, coefficients.values()))
         entries, denominator = over_one_denominator(ratios, self.tick)
-        columns = list(map(self._columns.__getitem__, coefficients))
+        columns = list(map(self._column_of.__getitem__, coefficients))
         return Row(columns, entries, denominator, as_exact(lower), as_exact(upper))
 
     def require_feasible(self, point: Vector, what: str, *, ray: bool = False) -> Exact:
         """Require a feasible point, or a ray that keeps points feasible. Return `objective . x`."""
-        _require_known(point, self._columns, "variable")
+        _require_known(point, self._column_of, "variable")
         if len(point) < len(self.names):
-            name = min(self._columns.keys() - point.keys())
+            name = min(self._column_of.keys() - point.keys())
             raise CertificateError(f"{what} gives no value for '{name}'")
         x, denominator = self._by_column(point)
         # Limits are scaled as x is. A ray must meet them with every finite limit set to zero.

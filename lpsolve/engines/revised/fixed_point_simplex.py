@@ -226,7 +226,7 @@ class FixedPointSimplex(PrimalSimplex):
         new_row = [(-a << bits) // pivot for a in self._tableau.row(i)]
         new_column = [(a << bits) // pivot for a in column]
         new_row[j] = new_column[i] = (one << bits) // pivot
-        # Row i is minus the pivot times the new row, so with 1 added to the pivot it becomes that.
+        # Row i needs no separate step: old row + (pivot + 1) * new row = new row.
         self._tableau.add_outer_product(
             [*column[:i], pivot + one, *column[i + 1 :]], [*new_row[:j], 0, *new_row[j + 1 :]]
         )
@@ -243,7 +243,7 @@ class FixedPointSimplex(PrimalSimplex):
         return values
 
     def _column(self, j: int) -> SparseVector:
-        # Kept as integers too, for the pivot that may follow.
+        # Kept as integers too: `_exchange` always follows the call for its entering variable.
         self._last_column = self._tableau.column(self._column_variables.index(j))
         factor = -self._last_place
         return {k: a * factor for k, a in enumerate(self._last_column)}
@@ -289,7 +289,8 @@ class FixedPointSimplex(PrimalSimplex):
         leaving, d = self._basic[position], self._reduced_costs
         new_row = self._pivot(position, self._column_variables.index(entering), self._last_column)
         self._basic[position] = entering
-        factor, d[leaving] = d.pop(entering) * self._last_place, 0
+        factor = d.pop(entering) * self._last_place
+        d[leaving] = 0
         for j, a in zip(self._column_variables, new_row, strict=True):
             d[j] += factor * a
 

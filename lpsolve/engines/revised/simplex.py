@@ -147,7 +147,7 @@ class PrimalSimplex(ABC):
                 self._price(cost)
             candidates = self._entering_candidates()
             if not candidates:
-                # Confirm it with fresh reduced costs, free of the updates' rounding errors.
+                # Confirm it. With sparse factors this sheds the updates' rounding errors.
                 self._price(cost)
                 candidates = self._entering_candidates()
                 if not candidates:
@@ -185,7 +185,7 @@ class PrimalSimplex(ABC):
 
     @abstractmethod
     def _price(self, cost: SparseVector) -> None:
-        """Compute and store the reduced costs under these costs."""
+        """Make the stored reduced costs those of these costs, afresh or by an update."""
 
     @abstractmethod
     def _steepest(self, candidates: SparseVector) -> int:

@@ -65,27 +65,18 @@ def updated_result(
     point, duals, n = last.result.variables, last.result.duals, lp.n
     assert point is not None and duals is not None
     old_x, old_y = _by_index(point, sparse.names), _by_index(duals, sparse.row_names)
-    moving = _changed(old.point, vertex.point, among=vertex.is_basic[:n])
-    repriced = _changed(old.duals, vertex.duals, among=~vertex.is_basic[n:])
-    if max(len(moving), len(repriced)) > max(_FEW_VALUES, _MAX_CHANGED_SHARE * lp.m):
+    changed_x = _changed(old.point, vertex.point, among=vertex.is_basic[:n])
+    changed_y = _changed(old.duals, vertex.duals, among=~vertex.is_basic[n:])
+    if max(len(changed_x), len(changed_y)) > max(_FEW_VALUES, _MAX_CHANGED_SHARE * lp.m):
         return None
     exchanged = np.flatnonzero(old.is_basic != vertex.is_basic).tolist()
-    dx = _point_difference(
-        loaded,
-        vertex,
-        old_x,
-        moving,
-        {
-            *exchanged,
-            *np.flatnonzero(old.at_upper != vertex.at_upper).tolist(),
-            *changes.bounds,
-            *(n + i for i in changes.sides),
-        },
-    )
+    flipped = np.flatnonzero(old.at_upper != vertex.at_upper).tolist()
+    new_limits = [*changes.bounds, *(n + i for i in changes.sides)]
+    dx = _point_difference(loaded, vertex, old_x, changed_x, {*exchanged, *flipped, *new_limits})
     if dx is None:
         return None
     new_costs = [loaded.column_of[name] for name in changes.costs]
-    dy = _dual_difference(loaded, vertex, old_y, repriced, {*exchanged, *new_costs})
+    dy = _dual_difference(loaded, vertex, old_y, changed_y, {*exchanged, *new_costs})
     if dy is None:
         return None
 
@@ -127,7 +118,7 @@ def _point_difference(
     loaded: LoadedLP,
     vertex: FloatVertex,
     old_x: Callable[[int], BigNumber],
-    moving: list[int],
+    changed_x: list[int],
     touched: set[int],
 ) -> SparseVector | None:
     """Return the change in x, where the `touched` variables have a new status or new bounds."""
@@ -140,14 +131,14 @@ def _point_difference(
     bounds = {j: value for j, value in values.items() if j < n}
     sides = {j - n: value / lp.row_scale[j - n] for j, value in values.items() if j >= n}
     system = LinearSystem(loaded.rows, loaded.columns, (~vertex.is_basic[n:]).tolist())
-    return difference(system, old_x, bounds, sides, moving)
+    return difference(system, old_x, bounds, sides, changed_x)
 
 
 def _dual_difference(
     loaded: LoadedLP,
     vertex: FloatVertex,
     old_y: Callable[[int], BigNumber],
-    repriced: list[int],
+    changed_y: list[int],
     touched: set[int],
 ) -> SparseVector | None:
     """Return the change in y, where the `touched` variables have a new status or a new cost."""
@@ -156,4 +147,4 @@ def _dual_difference(
     zeros = {j - n: 0 for j in basic if j >= n}
     costs = {j: mpq(objective.get(names[j], 0)) for j in basic if j < n}
     system = LinearSystem(loaded.columns, loaded.rows, vertex.is_basic[:n].tolist())
-    return difference(system, old_y, zeros, costs, repriced)
+    return difference(system, old_y, zeros, costs, changed_y)
