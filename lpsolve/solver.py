@@ -36,9 +36,10 @@ from lpsolve.runtime.threads import thread_limit
 Engine: TypeAlias = Literal["auto", "tableau", "revised"]
 ENGINES: tuple[Engine, ...] = get_args(Engine)
 _GRACE_SECONDS = 0.4  # past a time limit, in which the bound of a stopped search may be checked
-# `auto` leaves the tableau once it has computed this many entries, or made this many pivots.
-_AUTO_TABLEAU_LIMITS = 3_000_000, 2000
-_AUTO_TABLEAU_LIMITS_WITH_INTEGERS = 150_000, 400  # branch and cut has stronger cuts
+# `auto` leaves the tableau after this many pivots, or after the work of this many short entries.
+_AUTO_TABLEAU_PIVOTS, _AUTO_TABLEAU_WORK = 2000, 1_500_000
+# It leaves an integer search sooner, by entries or by pivots, since branch and cut is the stronger.
+_AUTO_SEARCH_ENTRIES, _AUTO_SEARCH_PIVOTS = 150_000, 400
 _QUICK_TABLEAU_ENTRIES = 600  # with more, the revised engine is the faster, once it is imported
 _FALLBACK_TABLEAU_ENTRIES = 200_000  # the largest tableau that stands in for the revised engine
 
@@ -325,8 +326,10 @@ def _attempts(problem: Problem, options: Options) -> list[_Attempt]:
     if not tableau.is_classroom_size(problem):
         return [revised]
     is_linear = not has_integers(problem)
-    limits = _AUTO_TABLEAU_LIMITS if is_linear else _AUTO_TABLEAU_LIMITS_WITH_INTEGERS
-    limited = replace(options.tableau_options, max_pivots=tableau.pivots_within(problem, *limits))
+    pivots = _AUTO_TABLEAU_PIVOTS
+    if not is_linear:
+        pivots = tableau.pivots_within(problem, _AUTO_SEARCH_ENTRIES, _AUTO_SEARCH_PIVOTS)
+    limited = replace(options.tableau_options, max_pivots=pivots, max_work=_AUTO_TABLEAU_WORK)
     attempts = [_Attempt("tableau", options._replace(tableau_options=limited)), revised]
     if is_linear and options.one_of_many and tableau.entries(problem) > _QUICK_TABLEAU_ENTRIES:
         attempts.insert(0, revised._replace(unique_only=True))

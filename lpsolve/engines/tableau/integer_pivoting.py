@@ -33,6 +33,9 @@ from typing import NamedTuple
 from lpsolve.data.rational import ONE, ZERO, clear_denominators, quotient
 from lpsolve.runtime.progress import tick
 
+_LONG_BITS = 600  # from here on, GMP's integers are so much the faster that they repay its import
+_BITS_PER_UNIT_OF_WORK = 150
+
 
 @dataclass(slots=True)
 class IntegerRow:
@@ -119,6 +122,10 @@ class IntegerTableau(NamedTuple):
         k = self.nonbasic.index(entering)
         # The leaving variable takes over the entering one's position among the numerators.
         pivot_row = list(self.rows[leaving].over(self.determinant))
+        if pivot_row[k].bit_length() > _LONG_BITS:
+            from gmpy2 import mpz
+
+            pivot_row = list(map(mpz, pivot_row))  # every row that changes then becomes GMP's too
         p, pivot_row[k] = pivot_row[k], self.determinant
         if p < 0:
             p, pivot_row = -p, [-b for b in pivot_row]
@@ -142,6 +149,12 @@ class IntegerTableau(NamedTuple):
         basis[leaving], nonbasic[k] = entering, basis[leaving]
         objective_rows = tuple(map(eliminated, self.objective_rows))
         return IntegerTableau(tuple(basis), tuple(nonbasic), self.scales, p, rows, objective_rows)
+
+    @property
+    def pivot_work(self) -> int:
+        """Roughly what a pivot costs, where updating one short entry counts as 1."""
+        entries = (len(self.rows) + 1) * (len(self.nonbasic) + 1)
+        return entries + entries * self.determinant.bit_length() // _BITS_PER_UNIT_OF_WORK
 
     def canonical_row(self, terms: Mapping[int, Fraction], rhs: Fraction) -> IntegerRow:
         """Return an equation as a row, from which the basic variables are eliminated."""

@@ -73,8 +73,9 @@ class TableauOptions:
     chooser : callable, optional
         Is shown what the rule chooses at each tableau that is not optimal. It returns a choice
         of its own, or None to accept the rule's.
-    max_pivots : float
-        The limit on the number of pivots, past which the run raises an exception.
+    max_pivots, max_work : float
+        The limits on the number of pivots, and on the sum of their `IntegerTableau.pivot_work`.
+        Past either, the run raises an exception.
     start : {"two-phase", "big-m", "auxiliary"}
         How the primal method finds a feasible basis.
     slacks : {"s", "x"}
@@ -95,6 +96,7 @@ class TableauOptions:
     slacks: Slacks = "s"
     added: int = 0
     integer_method: IntegerMethod = "branch-and-cut"
+    max_work: float = inf
 
 
 class PivotLimitReached(Exception):
@@ -165,6 +167,7 @@ class Simplex:
         self.form = form = StandardForm(problem, options.slacks)
         self.options = options
         self.pivots = 0
+        self._work = 0
         self._tableaus_reported = 0
         name = unused_name(problem.objective_name or "z", form.names)
         self._objective = Objective(name, objective_sign(problem), form.cost, form.constant)
@@ -387,7 +390,8 @@ class Simplex:
     def _pivot(self, tableau: Tableau, leaving: int, entering: int) -> Tableau:
         """Count a pivot, enforce the limits on pivots and time, and return the next tableau."""
         self.pivots += 1
-        if self.pivots > self.options.max_pivots:
+        self._work += tableau.integers.pivot_work
+        if self.pivots > self.options.max_pivots or self._work > self.options.max_work:
             raise PivotLimitReached
         report_stage(f"simplex method, pivot {self.pivots}")
         return tableau.pivot(leaving, entering)

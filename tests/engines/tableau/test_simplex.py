@@ -1,3 +1,4 @@
+import random
 from fractions import Fraction
 
 import pytest
@@ -128,3 +129,23 @@ def test_dependent_columns_are_no_basis():
         "depends on"
         in run("--basis", "x,y", text="max x st x + y <= 1, 2x + 2y <= 3", code=2).stderr
     )
+
+
+@pytest.mark.parametrize(("digits", "engine"), [(1, "tableau"), (400, "revised")])
+def test_auto_leaves_the_tableau_sooner_if_its_numbers_are_long(digits, engine):
+    rng = random.Random(0)
+    names = [f"x{j}" for j in range(40)]
+    rows = []
+    for i in range(20):
+        terms = {name: rng.randint(1, 10**digits) for name in names}
+        rows.append(lpsolve.Constraint(f"r{i}", terms, *[sum(terms.values())] * 2))
+    result = lpsolve.solve(lpsolve.Problem("max", {}, rows))  # every feasible point is optimal
+    assert (result.status, result.stats["engine"]) == ("optimal", engine)
+
+
+def test_steps_with_long_numbers_are_plain_fractions():
+    problem = lpsolve.parse(f"max x + y st {3**900}x + y <= {5**700}, x + {7**600}y <= {5**700}")
+    *_, last = lpsolve.trace(problem)
+    assert last.objective == lpsolve.solve(problem, "revised").objective
+    numbers = [last.objective, *last.prices, *last.reduced_costs, *last.rows[0], *last.rows[1]]
+    assert {type(part) for number in numbers for part in number.as_integer_ratio()} == {int}
