@@ -154,14 +154,12 @@ class LPSolver:
 
     def _solve_from_dense_tableau(self, lp: LP) -> Verdict | None:
         """Solve without HiGHS, or return None if a tableau of doubles does not suit the LP."""
-        from lpsolve.engines.revised import dense_simplex, fixed_point_simplex
+        from lpsolve.engines.revised import dense_simplex
 
         if not dense_simplex.is_applicable(lp):
             return None
         start, pivots = dense_simplex.find_basis(lp)
         self.pivots += pivots
-        if fixed_point_simplex.is_applicable(lp):  # a test costs less than setting that up
-            return self.solve_from_basis(lp, start)
         return self._solve_by_own_simplex(lp, start)
 
     def _try_highs(

@@ -1,9 +1,9 @@
 """Precision boosting: pivot in ever longer numbers, until exact arithmetic confirms the basis.
 
-`solve(lp, start)` goes on from any basis, even a singular one. A dense LP is first pivoted on a
-tableau of fixed-point numbers. Any other, or one that this does not settle, gets sparse factors in
-long floats. Each run starts where the last one ended, and the last of all is in rationals, which
-cannot fail. An LP with few rows goes straight to that.
+`solve(lp, start)` goes on from any basis, even a singular one. For a dense LP, that basis is
+tested, and then pivoted on a tableau of fixed-point numbers. Any other LP, or one that this does
+not settle, gets sparse factors in long floats. Each run starts where the last one ended, and the
+last of all is in rationals, which cannot fail. An LP with few rows goes straight to that.
 
 References
 ----------
@@ -27,6 +27,11 @@ def solve(lp: LP, start: Basis) -> tuple[Verdict, int]:
     """Return the exact verdict on an LP, and the pivots that it took in all."""
     pivots = 0
     if lp.m > _EXACT_ONLY_MAX_ROWS:
+        if fixed_point_simplex.is_applicable(lp) and len(start.basic) == lp.m:
+            with suppress(SingularMatrix):  # a test costs less than setting up that tableau
+                solution = BasicSolution(lp, start)
+                if verdict := solution.prove_infeasible() or solution.prove_optimal():
+                    return verdict, pivots
         for bits in fixed_point_simplex.precisions(lp):
             tableau = fixed_point_simplex.FixedPointSimplex(lp, start, bits)
             claim, start = tableau.run(), tableau.basis()
