@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import lpsolve
 from lpsolve.data.model import to_sparse
 from lpsolve.data.result import crossed_limits
-from lpsolve.engines.revised import engine, fixed_point_simplex, precision_boosting
+from lpsolve.engines.revised import basis_finder, engine, fixed_point_simplex, precision_boosting
 from lpsolve.engines.revised.fixed_point_simplex import FixedPointSimplex
 from lpsolve.engines.revised.lp import LP, Basis
 from lpsolve.engines.revised.result_conversion import to_result
@@ -93,3 +93,11 @@ def test_violations_in_different_units_prove_infeasibility():
 
 def test_a_sparse_problem_gets_no_tableau():
     assert not list(fixed_point_simplex.precisions(LP.from_problem(generate.packing(200))))
+
+
+def test_a_false_claim_of_infeasibility_still_leads_to_the_tableau(no_other_simplex, monkeypatch):
+    problem = minimax(10, 60)
+    expected = lpsolve.solve(problem).objective
+    claim = basis_finder.Candidate("infeasible", None)
+    monkeypatch.setattr(basis_finder.BasisFinder, "suggest", lambda *_: claim)
+    assert lpsolve.solve(problem).objective == expected
