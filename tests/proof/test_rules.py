@@ -601,8 +601,18 @@ def test_memory_keeps_no_bound_that_a_proof_tightened():
 
 def test_memory_saves_reading_what_is_unchanged():
     memory = Memory()
+    verdicts.check(LP, BEST, lambda: None, memory)
+    assert memory.source_variables == LP.variables
     first = System(LP, lambda: None, memory)
     second = System(replace(LP, objective={"x": 1}), lambda: None, memory)
     third = System(replace(LP, variables=[BOX[0], Variable("y")]), lambda: None, memory)
     assert second.names is first.names
     assert third.rows["a"] is second.rows["a"] is first.rows["a"]
+
+
+@pytest.mark.parametrize("part", ["objective", "row"])
+def test_a_name_that_was_slipped_into_the_model_is_no_variable(part):
+    problem = replace(LP, constraints=[replace(row) for row in ROWS])
+    (problem.objective if part == "objective" else problem.constraints[0].coefficients)["z"] = F(1)
+    with pytest.raises(CertificateError, match="the model has no variable named 'z'"):
+        verdicts.check(problem, BEST, lambda: None)
