@@ -15,6 +15,12 @@ from tests.benchmarks.measure import LPSOLVE, header, measure, models, row
 
 sys.set_int_max_str_digits(0)
 SYMPY_BELOW = 16_000  # bytes, uncompressed
+IMPORTS_ALONE = """
+import os
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+import click, gmpy2, highspy, numpy
+os._exit(0)
+"""
 
 
 def lpsolve(path):
@@ -94,7 +100,7 @@ def main():
         "sympy": sympy,
     }
     peers = {name: solve for name, solve in peers.items() if solve and name not in given.without}
-    pairs = {name: [] for name in peers}
+    pairs, imports = {name: [] for name in peers}, []
     header(
         "file",
         "lpsolve s",
@@ -102,6 +108,7 @@ def main():
         *(title for name in peers for title in (f"{name} s", "ratio", "MB")),
     )
     for path in models(*given.folders, below=given.below):
+        imports.append(measure(sys.executable, "-c", IMPORTS_ALONE).seconds)
         ours = lpsolve(path)
         cells = [
             f"{ours[0].seconds:.2f}" + " FAILED" * (ours[0].code != 0),
@@ -119,6 +126,7 @@ def main():
                 round(run.megabytes),
             ]
         row(path.stem, *cells)
+    print(f"\nPython and the libraries' imports alone: median {statistics.median(imports):.3g} s")
     header(
         "peer",
         "files",
