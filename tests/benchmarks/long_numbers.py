@@ -14,7 +14,7 @@ from pathlib import Path
 from lpsolve import Constraint, Problem, Variable
 from tests.benchmarks import peers
 from tests.benchmarks.generated import saved
-from tests.benchmarks.measure import LPSOLVE, header, measure, row
+from tests.benchmarks.measure import header, row
 
 CUT_OFF = 30
 
@@ -96,28 +96,15 @@ PROBLEMS = {
 }
 
 
-def lpsolve(path):
-    run = measure(*LPSOLVE, "--json", path, cut_off=CUT_OFF)
-    found = json.loads(run.output or "{}")
-    return run, found.get("status"), found.get("objective")
-
-
-def esolver(path):
-    solution = path.with_name("solution")
-    solution.write_text("")
-    run = measure("esolver", "-O", solution, path, cut_off=CUT_OFF)
-    return run, *peers.answer_in(solution.read_text(), r"status\W+(\w+)", r"Value = (\S+)")
-
-
 def main(folder):
     header("problem", "lpsolve s", "own pivots", "esolver s", "ratio")
     for name, (make, *sizes) in PROBLEMS.items():
         path = saved(make(*sizes), "mps", folder)
-        ours = run, status, _ = lpsolve(path)
+        ours = run, status, _ = peers.lpsolve(path, CUT_OFF)
         pivots = json.loads(run.output)["stats"]["pivots"] if status else "no answer"
         cells = ["", ""]
         if status and shutil.which("esolver"):
-            theirs = esolver(path)
+            theirs = peers.esolver(path, CUT_OFF)
             seconds, remark = theirs[0].seconds, peers.remark(ours, theirs)
             cells = [f"{seconds:.2f} {remark}".strip(), run.seconds / seconds]
         row(name, run.seconds, pivots, *cells)

@@ -11,7 +11,7 @@ import statistics
 import sys
 from fractions import Fraction
 
-from tests.benchmarks.measure import LPSOLVE, header, measure, models, row
+from tests.benchmarks.measure import CUT_OFF, LPSOLVE, header, measure, models, row
 
 sys.set_int_max_str_digits(0)
 SYMPY_BELOW = 16_000  # bytes, uncompressed
@@ -23,16 +23,16 @@ os._exit(0)
 """
 
 
-def lpsolve(path):
-    run = measure(*LPSOLVE, "--json", path)
+def lpsolve(path, cut_off=CUT_OFF):
+    run = measure(*LPSOLVE, "--json", path, cut_off=cut_off)
     found = json.loads(run.output or "{}")
     return run, found.get("status"), found.get("objective")
 
 
-def esolver(path):
+def esolver(path, cut_off=CUT_OFF):
     solution = path.with_name("solution")
     solution.write_text("")
-    run = measure("esolver", "-O", solution, path)
+    run = measure("esolver", "-O", solution, path, cut_off=cut_off)
     return run, *answer_in(solution.read_text(), r"status\W+(\w+)", r"Value = (\S+)")
 
 

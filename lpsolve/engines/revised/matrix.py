@@ -25,7 +25,7 @@ Array = np.ndarray[Any, Any]
 SparseVector = dict[int, BigNumber]
 """A sparse vector: its values by index. A missing index means zero."""
 
-_INT64_SAFE_BITS = 62  # what an int64 holds with room to spare
+INT64_SAFE_BITS = 62  # what an int64 holds with room to spare
 # A product is computed in chunks, to bound its memory and the time between checks of the deadline.
 _CHUNK_MAX_BITS = 2**26
 _CHUNK_MAX_INT64_TERMS = 2**18
@@ -180,7 +180,7 @@ class Matrix:
         terms = np.flatnonzero(in_vector[sources] & wanted[targets])
         vector_bits = max((value.numerator.bit_length() for value in vector.values()), default=0)
         bits = self._sum_bits + vector_bits
-        fits_int64 = bits <= _INT64_SAFE_BITS and _are_python_ints(vector.values())
+        fits_int64 = bits <= INT64_SAFE_BITS and are_python_ints(vector.values())
         values = dense_vector(vector, size).astype(np.int64 if fits_int64 else object)
         total = np.zeros(len(wanted), values.dtype)
         max_terms = _CHUNK_MAX_INT64_TERMS if fits_int64 else _CHUNK_MAX_OBJECT_TERMS
@@ -193,13 +193,14 @@ class Matrix:
         return object_array(total)
 
 
-def _are_python_ints(values: Iterable[BigNumber]) -> bool:
+def are_python_ints(values: Iterable[BigNumber]) -> bool:
+    """Return whether every value is one of Python's own integers, and none is GMP's."""
     return set(map(type, values)) <= {int}
 
 
 def _int64_or_objects(values: list[BigNumber]) -> Array:
     """Return an int64 array if all the values are short Python integers, else one of objects."""
-    if _are_python_ints(values) and max(map(abs, values), default=0) < 2**_INT64_SAFE_BITS:
+    if are_python_ints(values) and max(map(abs, values), default=0) < 2**INT64_SAFE_BITS:
         return np.array(values, np.int64)
     return object_array(values)
 
@@ -211,9 +212,9 @@ def _int64_ratios(sparse: SparseProblem, value_indices: Array) -> tuple[Array, A
     """
     used = np.flatnonzero(np.bincount(value_indices, minlength=len(sparse.values)))
     ratios = [sparse.values[k].as_integer_ratio() for k in used.tolist()]
-    if bounded_lcm({denominator for _, denominator in ratios}, _INT64_SAFE_BITS) is None:
+    if bounded_lcm({denominator for _, denominator in ratios}, INT64_SAFE_BITS) is None:
         return None
-    if max((abs(numerator) for numerator, _ in ratios), default=0).bit_length() > _INT64_SAFE_BITS:
+    if max((abs(numerator) for numerator, _ in ratios), default=0).bit_length() > INT64_SAFE_BITS:
         return None
     numerators, denominators = np.ones((2, len(sparse.values)), np.int64)
     numerators[used], denominators[used] = np.array(ratios, np.int64).reshape(-1, 2).T
@@ -236,6 +237,6 @@ def _clear_all_rows_at_once(
         nonempty = lengths > 0
         row_scale[nonempty] = np.lcm.reduceat(denominators[value_indices], starts[:-1][nonempty])
         factors = np.repeat(row_scale, lengths) // denominators[value_indices]
-        fits_int64 = (np.abs(entries) * factors.astype(float)).max() < 2.0**_INT64_SAFE_BITS
+        fits_int64 = (np.abs(entries) * factors.astype(float)).max() < 2.0**INT64_SAFE_BITS
         entries = entries * factors if fits_int64 else object_array(entries) * object_array(factors)
     return entries, row_scale.tolist()

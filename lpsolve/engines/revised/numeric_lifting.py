@@ -28,14 +28,19 @@ import numpy as np
 
 from lpsolve.data.rational import BigNumber
 from lpsolve.engines.revised.block_triangular import SingularMatrix
-from lpsolve.engines.revised.matrix import Array, SparseVector, object_array
+from lpsolve.engines.revised.matrix import (
+    INT64_SAFE_BITS,
+    Array,
+    SparseVector,
+    are_python_ints,
+    object_array,
+)
 from lpsolve.runtime.progress import tick
 
 _MIN_ROWS, _MAX_ROWS = 8, 1000
 _MIN_DENSITY = 0.25
 _MAX_ROW_SUM_BITS = 40  # this leaves a step 22 bits before `A step` overflows an int64
 _MAX_CONDITION = 2.0**32  # this leaves about 20 right bits in each step
-_INT64_BITS = 62  # what an int64 holds with room to spare
 _GUARD_BITS = 62  # of T, beyond twice those of H; more than a step has
 _MAX_RHS_BITS = 2000
 _SPARE_STEPS = 10
@@ -67,7 +72,7 @@ class NumericSolver:
         entries = [a for row in rows.values() for a in row.values()]
         if not _MIN_ROWS <= size <= _MAX_ROWS or len(entries) < _MIN_DENSITY * size**2:
             return None
-        if set(map(type, entries)) != {int}:
+        if not are_python_ints(entries):
             return None
         if (size * max(map(abs, entries))).bit_length() > _MAX_ROW_SUM_BITS:
             return None
@@ -121,11 +126,11 @@ class NumericSolver:
 def _approximate_solution(matrix: Array, inverse: Array, b: Array) -> Array:
     """Return integers that differ from the solution of `A x = b` by less than one step's size."""
     row_sum_bits = int(np.abs(matrix).sum(axis=1).max()).bit_length()
-    step_bits = min(_MAX_STEP_BITS, _INT64_BITS - row_sum_bits)
+    step_bits = min(_MAX_STEP_BITS, INT64_SAFE_BITS - row_sum_bits)
     x, residual = np.zeros(len(b), object), b.copy()
     for _ in range(_longest(b) // _LEAST_GAIN_BITS + _SPARE_STEPS):
         tick()
-        dropped_bits = max(0, _longest(residual) - _INT64_BITS)
+        dropped_bits = max(0, _longest(residual) - INT64_SAFE_BITS)
         error = inverse @ (residual >> dropped_bits).astype(float)
         _, error_bits = frexp(np.abs(error).max())
         shift = max(0, dropped_bits + error_bits - step_bits)
