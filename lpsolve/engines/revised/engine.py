@@ -198,15 +198,18 @@ class LPSolver:
 
     def _solve_by_auxiliary_lps(self, lp: LP, claimed_status: ModelStatus) -> Verdict:
         """Prove that the LP has no optimum, as HiGHS claims, or else solve it by our own pivots."""
-        from lpsolve.engines.revised import fixed_point_simplex
         from lpsolve.engines.revised.auxiliary import ElasticLP, recession_lp
 
         elastic = ElasticLP(lp)
         attempt = self._try_highs(elastic.lp, has_optimum=True)
-        if attempt.optimum is None and fixed_point_simplex.is_applicable(lp):
-            # The elastic columns would make it too sparse for the dense tableau.
-            return self._solve_by_own_simplex(lp, elastic.original_basis(attempt.basis))
-        least_violation = attempt.optimum or self._solve_by_own_simplex(elastic.lp, attempt.basis)
+        least_violation = attempt.optimum
+        if least_violation is None:
+            from lpsolve.engines.revised import fixed_point_simplex
+
+            if fixed_point_simplex.is_applicable(lp):
+                # The elastic columns would make it too sparse for the dense tableau.
+                return self._solve_by_own_simplex(lp, elastic.original_basis(attempt.basis))
+            least_violation = self._solve_by_own_simplex(elastic.lp, attempt.basis)
         basis = elastic.original_basis(least_violation.basis)
         if elastic.violates_a_row(least_violation.point):
             return least_violation._replace(status="infeasible", basis=basis)
