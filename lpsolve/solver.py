@@ -363,8 +363,10 @@ def _checked_answer(problem: Problem, attempt: _Attempt) -> Result:
     """Return one engine's verdict, or its best at a limit. Raise CertificateError if wrong."""
     result = Result("limit", problem.sense)
     try:
+        if attempt.unique_only:
+            return _checked_unique_optimum(problem)
         if attempt.engine == "revised" and not has_integers(problem):
-            return _checked_by_revised_engine(problem, attempt)
+            return _checked_by_revised_engine(problem, attempt.options)
         result = _run_engine(problem, attempt)
         if result.status != "limit":
             report_stage("checking the proof")
@@ -417,23 +419,29 @@ def _without_verdict(result: Result, reason: str) -> Result:
     return stopped
 
 
-def _checked_by_revised_engine(problem: Problem, attempt: _Attempt) -> Result:
+def _checked_by_revised_engine(problem: Problem, options: Options) -> Result:
     """Return the revised engine's verdict on a linear program, once the checker accepts it."""
     from lpsolve.engines.revised import engine as revised
 
-    start = attempt.options.start
-    if start and not attempt.unique_only and (optimum := workspace.reoptimised(problem, start)):
+    start = options.start
+    if start and (optimum := workspace.reoptimised(problem, start)):
         return optimum
     in_arrays = in_sparse_form(problem)  # once, since that engine calls `to_sparse` repeatedly
-    if attempt.unique_only:
-        result = revised.unique_optimum(in_arrays)
-    else:
-        result = revised.solve(in_arrays, start)
+    result = revised.solve(in_arrays, start)
+    report_stage("checking the proof")
+    if start or options.one_of_many:
+        return workspace.check_and_keep(problem, to_sparse(in_arrays), result, start)
+    return amended(result, verified=verify(problem, result))
+
+
+def _checked_unique_optimum(problem: Problem) -> Result:
+    """Return the revised engine's checked optimum, or raise `_NoUniqueOptimum`."""
+    from lpsolve.engines.revised import engine as revised
+
+    result = revised.unique_optimum(in_sparse_form(problem))
     if result is None:
         raise _NoUniqueOptimum
     report_stage("checking the proof")
-    if (start or attempt.options.one_of_many) and not attempt.unique_only:
-        return workspace.check_and_keep(problem, to_sparse(in_arrays), result, start)
     return amended(result, verified=verify(problem, result))
 
 

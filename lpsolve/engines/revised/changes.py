@@ -54,6 +54,7 @@ def changes_between(old: Problem, new: Problem) -> Changes | None:
     costs = list(
         compress(old_costs, map(is_not, old_costs.values(), map(new_costs.get, old_costs)))
     )
+    # With every old cost in place and no more of them, no name can be new.
     if costs or len(new_costs) != len(old_costs):
         costs += [name for name in new_costs if name not in old_costs]
     return Changes(costs, bounds, sides)

@@ -15,7 +15,7 @@ from lpsolve.engines.revised.matrix import Array
 from lpsolve.engines.revised.scaling import FloatLP
 
 TIGHT_TOLERANCE = 1e-10  # the least feasibility tolerance that HiGHS accepts
-_FEW_NONZEROS = 200
+_FEW_NONZEROS = 200  # with no more, presolve takes no time worth saving
 
 
 class HighsOutcome(NamedTuple):

@@ -23,7 +23,7 @@ from lpsolve.engines.revised.highs import CHOSEN_SIMPLEX, Highs
 from lpsolve.engines.revised.highs_methods import TIGHT_TOLERANCE
 from lpsolve.engines.revised.lp import LP, Basis, int_or_mpq
 from lpsolve.engines.revised.matrix import Array, SparseVector, object_array, transpose
-from lpsolve.engines.revised.scaling import FloatLP, scaled_bounds, scaled_costs
+from lpsolve.engines.revised.scaling import FloatLP, costs_as_doubles, scaled_bounds
 from lpsolve.engines.revised.warm_start import warm_start_basis
 
 
@@ -130,7 +130,7 @@ class LoadedLP:
         cost = lp.cost.copy()
         cost[columns] = object_array(_scaled(problem.objective.get(n, ZERO), factor) for n in names)
         self.lp = replace(lp, cost=cost)
-        doubles = scaled_costs(cost[columns], float_lp.cost_shift - float_lp.shift[columns])
+        doubles = costs_as_doubles(cost[columns], float_lp.cost_shift - float_lp.shift[columns])
         float_lp.cost[columns] = doubles
         self.highs.api.changeColsCost(len(columns), columns, doubles)
 

@@ -55,7 +55,8 @@ class Reoptimiser:
     """
 
     def __init__(self, problem: Problem, sparse: SparseProblem, optimum: Result) -> None:
-        self._first = problem, sparse, _with_own_vectors(optimum)
+        self._first_problem, self._first_sparse = problem, sparse
+        self._first_optimum = _with_own_vectors(optimum)
         self._loaded: LoadedLP | None = None
         self._last: Solved | None = None
         self._last_solved_in_full: BasicSolution | None = None
@@ -67,7 +68,7 @@ class Reoptimiser:
         Return None if the problem has other names or another matrix, or HiGHS finds no optimum.
         """
         report_stage("looking for a basis in floating point")
-        earlier = self._loaded.problem if self._loaded else self._first[0]
+        earlier = self._loaded.problem if self._loaded else self._first_problem
         changes = changes_between(earlier, problem)
         if changes is None:
             return None
@@ -79,7 +80,7 @@ class Reoptimiser:
         vertex = loaded.run()
         if vertex is None:
             return None
-        if last and last.problem is not earlier:  # that one had no optimum
+        if last and last.problem is not earlier:  # the solve of `earlier` gave no optimum
             changes = changes_between(last.problem, problem)
         result = None
         if last is not None and changes is not None:
@@ -93,7 +94,7 @@ class Reoptimiser:
 
     def _load_first(self) -> LoadedLP:
         """Load the first problem. If HiGHS agrees with its optimum, that is the one to update."""
-        problem, sparse, optimum = self._first
+        problem, sparse, optimum = self._first_problem, self._first_sparse, self._first_optimum
         self._loaded = loaded = LoadedLP(problem, sparse)
         loaded.start_from(optimum)
         vertex = loaded.run()

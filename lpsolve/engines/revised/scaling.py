@@ -141,7 +141,7 @@ def scaled_bounds(
     return doubles
 
 
-def scaled_costs(costs: Array, shifts: Array) -> Array:
+def costs_as_doubles(costs: Array, shifts: Array) -> Array:
     """Return exact costs times `2**shifts`, as doubles that HiGHS accepts."""
     mantissas, exponents = mantissas_and_exponents(costs)
     return to_doubles(mantissas, exponents + shifts, _MAX_COEFFICIENT)

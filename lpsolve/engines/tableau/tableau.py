@@ -361,7 +361,8 @@ class Tableau:
         multipliers: dict[str, Fraction] = {}
         for equation, weight in zip(self.equations, weights, strict=True):
             if not equation.row.is_bound:
-                name, signed = equation.row.source, weight if equation.sign > 0 else -weight
+                name = equation.row.source
+                signed = weight if equation.sign > 0 else -weight
                 multipliers[name] = multipliers[name] + signed if name in multipliers else signed
         return multipliers
 
